@@ -1,0 +1,3 @@
+// The package "smpi/collectives": what a collective algorithm is written against, ours and users' alike.
+export type { Span } from "../src/mpi/span.ts";
+export type * from "./algorithm.ts";

@@ -1,0 +1,1 @@
+export { MpiError } from "./mpi/errors.ts";

@@ -1,0 +1,13 @@
+/** `code` is the MPI error class, such as "MPI_ERR_TRUNCATE". Uncaught, it ends the job. */
+export class MpiError extends Error {
+  override readonly name: string = "MpiError";
+  readonly code: string;
+  /** The call site to blame when the error arises after its call has returned, so that the stack cannot show it. */
+  readonly site: number | undefined;
+
+  constructor(code: string, message: string, site?: number) {
+    super(message);
+    this.code = code;
+    this.site = site;
+  }
+}

@@ -1,0 +1,89 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import path from "node:path";
+import { fileError } from "./errors.ts";
+
+const FLUSH_LENGTH = 1 << 16;
+
+/** A file that replaces its target only when it is complete, so that a failure never leaves half of one. */
+export class OutputFile {
+  private readonly file: string;
+  private readonly target: string;
+  /** Undefined for a pipe or device, which is written in place. */
+  private readonly draft: string | undefined;
+  private readonly descriptor: number;
+  private buffered: string = "";
+
+  constructor(file: string) {
+    this.file = file;
+    try {
+      const existing = statSync(file, { throwIfNoEntry: false });
+      const inPlace = existing !== undefined && !existing.isFile();
+      if (existing) accessSync(file, constants.W_OK);
+      this.target = existing && !inPlace ? realpathSync(file) : path.resolve(file);
+      this.draft = inPlace ? undefined : `${this.target}.${process.pid}.tmp`;
+      this.descriptor = openSync(this.draft ?? file, "w", existing?.mode);
+    } catch (error) {
+      throw fileError(error, file, "write");
+    }
+  }
+
+  write(content: string | Uint8Array): void {
+    if (typeof content !== "string") {
+      this.flush();
+      this.store(content);
+      return;
+    }
+    this.buffered += content;
+    if (this.buffered.length >= FLUSH_LENGTH) this.flush();
+  }
+
+  /** Puts the finished file in its place. */
+  commit(): void {
+    this.flush();
+    closeSync(this.descriptor);
+    if (this.draft) renameSync(this.draft, this.target);
+  }
+
+  /** Leaves the target as it was. */
+  discard(): void {
+    closeSync(this.descriptor);
+    if (this.draft) rmSync(this.draft, { force: true });
+  }
+
+  private flush(): void {
+    this.store(this.buffered);
+    this.buffered = "";
+  }
+
+  private store(content: string | Uint8Array): void {
+    try {
+      writeFileSync(this.descriptor, content);
+    } catch (error) {
+      this.discard();
+      throw fileError(error, this.file, "write");
+    }
+  }
+}
+
+export function writeOutput(file: string, content: string | Uint8Array): void {
+  const output = new OutputFile(file);
+  output.write(content);
+  output.commit();
+}
+
+/** Refuses a path that cannot be written before a long run, not after it. */
+export function checkWritable(file: string): void {
+  const existing = statSync(file, { throwIfNoEntry: false });
+  // Opening and closing a pipe would end its reader.
+  if (!existing?.isFIFO()) new OutputFile(file).discard();
+}
