@@ -1,0 +1,18 @@
+import type { Algorithms } from "../algorithm.ts";
+import { unequalBlocks } from "../blocks.ts";
+import { type Listings, POWER_OF_TWO } from "../listing.ts";
+import { pairwise } from "./pairwise.ts";
+import { shift } from "./shift.ts";
+
+function onUnequalBlocks(algorithm: typeof shift): Algorithms["alltoallv"] {
+  return (channel, send, receive) => algorithm(channel, unequalBlocks(send), unequalBlocks(receive));
+}
+
+export const alltoallv = {
+  pair: {
+    run: onUnequalBlocks(pairwise),
+    summary: "step i swaps blocks with rank xor i",
+    limit: { need: POWER_OF_TWO, otherwise: "ring" },
+  },
+  ring: { run: onUnequalBlocks(shift), summary: "step i sends to the rank i ahead" },
+} satisfies Listings<"alltoallv">;

@@ -1,0 +1,34 @@
+import type { Algorithms, CollectiveName } from "./algorithm.ts";
+import { isPowerOfTwo } from "./ranks.ts";
+
+/** What the choice of an algorithm may depend on. */
+export interface CallShape {
+  readonly size: number;
+  /** Of one rank's block, or of the whole vector for bcast and reductions. Ranks may disagree on it in a v form. */
+  readonly bytes: number;
+  /** The same in elements. Ranks agree on it only in reductions. */
+  readonly count: number;
+  readonly commutative: boolean;
+  readonly blocking: boolean;
+}
+
+export interface Need {
+  /** Completes "needs …". */
+  readonly what: string;
+  isMet(call: CallShape): boolean;
+}
+
+export const POWER_OF_TWO: Need = { what: "a power of two of ranks", isMet: ({ size }) => isPowerOfTwo(size) };
+export const COMMUTATIVE: Need = { what: "an op that commutes", isMet: ({ commutative }) => commutative };
+
+/** An algorithm's entry in the catalogue. */
+export interface Listing<N extends CollectiveName> {
+  readonly run: Algorithms[N];
+  /** One line for -help-coll. */
+  readonly summary: string;
+  /** For a call that does not meet the need, the algorithm named `otherwise` runs. */
+  readonly limit?: { readonly need: Need; readonly otherwise: string };
+}
+
+/** The algorithms of one operation, by name. */
+export type Listings<N extends CollectiveName> = Readonly<Record<string, Listing<N>>>;
