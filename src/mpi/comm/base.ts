@@ -1,0 +1,96 @@
+import type { HostLayout } from "../../../collectives/algorithm.ts";
+import { blame } from "../arguments.ts";
+import { type Collective, ScriptedCollective, type Terms } from "../channel.ts";
+import type { Endpoint } from "../endpoint.ts";
+import { MpiError } from "../errors.ts";
+import { Meeting } from "../meeting.ts";
+import type { Call, Operation } from "../operation.ts";
+import type { Team } from "../team.ts";
+import type { Outcome } from "../value-algorithms.ts";
+
+/** The synchronous part of an MPI call. Passing its arguments along, rather than closing over them, allocates nothing. */
+export type Body<A extends unknown[], T> = (comm: CommBase, call: Call, ...parameters: A) => T;
+
+export function concludeQuietly({ error }: Operation): void {
+  if (error !== undefined) throw error;
+}
+
+/** One rank's handle on a communicator. Each of the other files in this folder adds a family of calls to it. */
+export class CommBase {
+  readonly endpoint: Endpoint;
+  readonly team: Team;
+  readonly rank: number;
+  /** How many collectives this rank has called. */
+  sequence: number = 0;
+  /** `since` is the sequence number of the first collective that may use it. */
+  knownHosts: { readonly layout: HostLayout; readonly since: number } | undefined = undefined;
+  /** Set once a message of this rank to itself could meet another of its calls, so that a sendrecv cannot just copy. */
+  talksToItself: boolean = false;
+  protected freedBy: Call | undefined = undefined;
+
+  constructor(endpoint: Endpoint, team: Team, rank: number) {
+    this.endpoint = endpoint;
+    this.team = team;
+    this.rank = rank;
+  }
+
+  get size(): number {
+    return this.team.members.size;
+  }
+
+  /** Keeps `console.log(world)` from printing the whole simulator. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Comm { rank: ${this.rank}, size: ${this.size} }`;
+  }
+
+  /** Checks a collective against the other ranks', and gives it its place in their order. */
+  admit(collective: Collective): void {
+    if (this.endpoint.job.folded) Meeting.join(collective);
+    this.sequence++;
+  }
+
+  /** Runs a collective of our own; the call's result is `finish` of the script's, computed as the rank resumes. */
+  runScript<T, R>(
+    call: Call,
+    operation: string,
+    terms: Terms,
+    script: (channel: Collective) => Outcome<T>,
+    finish: (result: T) => R,
+  ): Promise<R> {
+    const { device } = this.endpoint;
+    const collective = new ScriptedCollective(this, call, operation, terms, script);
+    this.admit(collective);
+    return device.wait(device.start(collective), (done) => {
+      concludeQuietly(done);
+      return finish(collective.result as T);
+    });
+  }
+
+  /** An MPI call that returns at once, and throws on a fault. */
+  protected immediate<A extends unknown[], T>(name: string, body: Body<A, T>, ...parameters: A): T {
+    const call = this.endpoint.enter(name);
+    try {
+      if (this.freedBy !== undefined) throw this.useAfterFree(call, this.freedBy);
+      return body(this, call, ...parameters);
+    } catch (error) {
+      throw blame(name, error);
+    } finally {
+      this.endpoint.device.leave();
+    }
+  }
+
+  /** An MPI call that returns a promise, and rejects on a fault. */
+  protected blocking<A extends unknown[], T>(name: string, body: Body<A, Promise<T>>, ...parameters: A): Promise<T> {
+    try {
+      return this.immediate(name, body, ...parameters);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  private useAfterFree(call: Call, freedBy: Call): MpiError {
+    const { job } = this.endpoint;
+    const message = `${job.describeCall(call)} uses a communicator that was freed by ${job.describeCall(freedBy)}`;
+    return new MpiError("MPI_ERR_COMM", message);
+  }
+}
