@@ -31,10 +31,16 @@ export class Pieces {
   }
 }
 
-/** Pieces of the given lengths. */
-export function piecesOf(data: Span, counts: ArrayLike<number>): Pieces {
+/** Where pieces of these lengths begin if they follow each other, and lastly where they end. */
+export function startsOf(counts: ArrayLike<number>): number[] {
   const starts = [0];
   for (let i = 0; i < counts.length; i++) starts.push(starts[i] + counts[i]);
+  return starts;
+}
+
+/** Pieces of the given lengths. */
+export function piecesOf(data: Span, counts: ArrayLike<number>): Pieces {
+  const starts = startsOf(counts);
   return new Pieces(data, (piece) => starts[piece]);
 }
 
@@ -61,4 +67,10 @@ export function rotated(data: Span, start: number): Span {
 /** Ranks may see one message as different types, so an algorithm that only moves data must cut it by bytes. */
 export function asBytes(data: Span): Span {
   return new Span(Uint8Array, data.bytes(), 0, data.byteLength);
+}
+
+/** The length of one of `parts` equal pieces, rounded down to the grain of a reduction. */
+export function shareOf(data: Span, parts: number, grain: number): number {
+  const length = Math.floor(data.length / parts);
+  return length - (length % grain);
 }

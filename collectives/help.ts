@@ -11,7 +11,7 @@ function describeAlgorithm({ summary, limit }: Listing<CollectiveName>): string 
 
 function describeOperation(operation: CollectiveName): string {
   const rows = Object.entries(CATALOGUE[operation]).map(([name, listing]) => [
-    `${name === SELECTORS.default.rules[operation] ? "*" : " "} ${name}`,
+    `${name === SELECTORS.default.rules()[operation] ? "*" : " "} ${name}`,
     describeAlgorithm(listing),
   ]);
   return `--cfg=smpi/${operation}:NAME\n${formatTable(rows, "  ")}`;

@@ -20,15 +20,21 @@ export interface Need {
 
 export const POWER_OF_TWO: Need = { what: "a power of two of ranks", isMet: ({ size }) => isPowerOfTwo(size) };
 export const COMMUTATIVE: Need = { what: "an op that commutes", isMet: ({ commutative }) => commutative };
+export const EVEN: Need = { what: "an even number of ranks", isMet: ({ size }) => size % 2 === 0 };
 
-/** An algorithm's entry in the catalogue. */
-export interface Listing<N extends CollectiveName> {
-  readonly run: Algorithms[N];
+/** Gives the job's algorithm for a call. */
+export type Choose = <N extends CollectiveName>(name: N, call: CallShape) => Algorithms[N];
+
+interface Description {
   /** One line for -help-coll. */
   readonly summary: string;
   /** For a call that does not meet the need, the algorithm named `otherwise` runs. */
   readonly limit?: { readonly need: Need; readonly otherwise: string };
 }
+
+/** An algorithm's entry in the catalogue. One that is made of other collectives is composed from the job's choices. */
+export type Listing<N extends CollectiveName> = Description &
+  ({ readonly run: Algorithms[N] } | { readonly compose: (choose: Choose, call: CallShape) => Algorithms[N] });
 
 /** The algorithms of one operation, by name. */
 export type Listings<N extends CollectiveName> = Readonly<Record<string, Listing<N>>>;

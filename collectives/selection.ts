@@ -2,10 +2,10 @@ import { InputError, type Notify } from "../src/support/errors.ts";
 import { didYouMean } from "../src/support/suggest.ts";
 import type { Algorithms, CollectiveName } from "./algorithm.ts";
 import { CATALOGUE } from "./catalogue.ts";
-import type { CallShape, Listings } from "./listing.ts";
+import type { CallShape, Choose, Listings } from "./listing.ts";
 import { COLLECTIVE_NAMES } from "./names.ts";
 import { SELECTORS } from "./selectors/index.ts";
-import type { Rule } from "./selectors/selector.ts";
+import type { Rules } from "./selectors/selector.ts";
 
 export type { CallShape };
 
@@ -24,6 +24,9 @@ export interface SelectionOptions {
   readonly notify: Notify;
 }
 
+/** No built-in name has a dot or a slash. */
+const PATH_SIGN: RegExp = /[./\\]/;
+
 /** The choice for one operation. */
 class Picker<N extends CollectiveName> {
   readonly used: Set<string> = new Set();
@@ -32,50 +35,61 @@ class Picker<N extends CollectiveName> {
   /** Hears of the first fallback only. */
   private onFallback: Notify | undefined;
 
-  constructor(listings: Listings<N>, rule: Rule<N> | string, onFallback?: Notify) {
+  constructor(listings: Listings<N>, rule: string | ((call: CallShape) => string), onFallback?: Notify) {
     this.listings = listings;
     this.rule = rule;
     this.onFallback = onFallback;
   }
 
-  pick(call: CallShape): Algorithms[N] {
-    return this.resolve(typeof this.rule === "string" ? this.rule : this.rule(call), call);
-  }
-
-  private resolve(name: string, call: CallShape): Algorithms[N] {
-    const { run, limit } = this.listings[name];
-    if (limit === undefined || limit.need.isMet(call)) {
-      this.used.add(name);
-      return run;
+  pick(call: CallShape, choose: Choose): Algorithms[N] {
+    let name = typeof this.rule === "string" ? this.rule : this.rule(call);
+    let listing = this.listings[name];
+    if (listing.limit && !listing.limit.need.isMet(call)) {
+      const { need, otherwise } = listing.limit;
+      this.onFallback?.(`${name} needs ${need.what}; falling back to ${otherwise} for the calls without`);
+      this.onFallback = undefined;
+      name = otherwise;
+      listing = this.listings[name];
     }
-    this.onFallback?.(`${name} needs ${limit.need.what}; ${limit.otherwise} runs where that is not so`);
-    this.onFallback = undefined;
-    return this.resolve(limit.otherwise, call);
+    this.used.add(name);
+    return "run" in listing ? listing.run : listing.compose(choose, call);
   }
 }
-
-type Pickers = { [N in CollectiveName]: Picker<N> };
 
 function unknownName(what: string, name: string, valid: string[], more: string = ""): InputError {
   const fix = [didYouMean(name, valid), `Choose from ${valid.join(", ")}${more}.`].filter(Boolean).join(" ");
   return new InputError(`unknown ${what} "${name}"`, { fix });
 }
 
-async function pickerFor<N extends CollectiveName>(name: N, choice: string, notify: Notify): Promise<Picker<N>> {
+/** For a setting of one operation. */
+async function chosenPicker<N extends CollectiveName>(name: N, choice: string, notify: Notify): Promise<Picker<N>> {
   const listings: Listings<N> = CATALOGUE[name];
-  if (Object.hasOwn(SELECTORS, choice)) return new Picker(listings, SELECTORS[choice].rules[name]);
+  if (Object.hasOwn(SELECTORS, choice)) return selectorPicker(name, SELECTORS[choice].rules());
   if (Object.hasOwn(listings, choice)) return new Picker(listings, choice, (text) => notify(`smpi/${name}:${text}`));
+  if (PATH_SIGN.test(choice)) {
+    const { loadUserAlgorithm } = await import("./user/load.ts");
+    return new Picker({ [choice]: { run: await loadUserAlgorithm(name, choice), summary: choice } }, choice);
+  }
   const valid = [...Object.keys(listings), ...Object.keys(SELECTORS)];
   throw unknownName(`${name} algorithm`, choice, valid, `, or give the path of your own, such as ./my-${name}.ts`);
 }
 
+function selectorPicker<N extends CollectiveName>(name: N, rules: Rules): Picker<N> {
+  return new Picker<N>(CATALOGUE[name], rules[name]);
+}
+
 export async function selectAlgorithms({ selector, choices, notify }: SelectionOptions): Promise<AlgorithmSelection> {
   if (!Object.hasOwn(SELECTORS, selector)) throw unknownName("smpi/coll-selector", selector, Object.keys(SELECTORS));
+  const rules = SELECTORS[selector].rules();
   const entries: [CollectiveName, Picker<CollectiveName>][] = [];
-  for (const name of COLLECTIVE_NAMES) entries.push([name, await pickerFor(name, choices[name] || selector, notify)]);
-  const pickers = Object.fromEntries(entries) as Pickers;
+  for (const name of COLLECTIVE_NAMES) {
+    const choice = choices[name];
+    entries.push([name, choice ? await chosenPicker(name, choice, notify) : selectorPicker(name, rules)]);
+  }
+  const pickers = Object.fromEntries(entries) as { [N in CollectiveName]: Picker<N> };
+  const pick: Choose = (name, call) => pickers[name].pick(call, pick);
   return {
-    pick: (name, call) => pickers[name].pick(call),
+    pick,
     used: () => Object.fromEntries(entries.flatMap(([name, { used }]) => (used.size > 0 ? [[name, [...used]]] : []))),
   };
 }

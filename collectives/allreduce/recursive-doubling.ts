@@ -1,27 +1,18 @@
-import type { Span } from "../../src/mpi/span.ts";
-import { Accumulator } from "../accumulator.ts";
-import type { Channel, Reduction, Steps } from "../algorithm.ts";
-import { Fold } from "../fold.ts";
+import type { Algorithms, Steps } from "../algorithm.ts";
+import { folded } from "./folded.ts";
 
-/** Recursive doubling: in round k a rank swaps its whole sum with the rank that differs in bit k. */
-export function* recursiveDoubling(channel: Channel, send: Span, receive: Span, op: Reduction): Steps {
-  const { rank } = channel;
-  const fold = new Fold(channel);
-  if (fold.sitsOut) {
-    yield channel.send(send, rank + 1);
-    return yield channel.receive(receive, rank + 1);
-  }
-  const sum = new Accumulator(op, send, receive);
-  if (fold.paired) {
-    yield channel.receive(sum.inbox, rank - 1);
-    sum.prepend();
-  }
+/**
+ * Recursive doubling: in round k a rank swaps its whole sum with the rank that differs in bit k. Both put the lower
+ * rank's first, so that all ranks end with the same bits whatever the op.
+ */
+export const recursiveDoubling: Algorithms["allreduce"] = folded(function* (channel, fold, result, op): Steps {
+  let sum = result;
+  let inbox = result.scratch();
   for (let bit = 1; bit < fold.players; bit *= 2) {
     const peer = fold.rankOf(fold.me ^ bit);
-    yield channel.exchange(sum.value, peer, sum.inbox, peer);
-    if (peer < rank) sum.prepend();
-    else sum.append();
+    yield channel.exchange(sum, peer, inbox, peer);
+    if (peer > channel.rank) [sum, inbox] = [inbox, sum];
+    op.combine(inbox, sum);
   }
-  receive.copyFrom(sum.value);
-  if (fold.paired) yield channel.send(receive, rank - 1);
-}
+  result.copyFrom(sum);
+});

@@ -1,6 +1,7 @@
 import type { Algorithms } from "../algorithm.ts";
 import { unequalBlocks } from "../blocks.ts";
 import { type Listings, POWER_OF_TWO } from "../listing.ts";
+import { concurrent } from "./concurrent.ts";
 import { pairwise } from "./pairwise.ts";
 import { shift } from "./shift.ts";
 
@@ -15,4 +16,5 @@ export const alltoallv = {
     limit: { need: POWER_OF_TWO, otherwise: "ring" },
   },
   ring: { run: onUnequalBlocks(shift), summary: "step i sends to the rank i ahead" },
+  ompi_basic_linear: { run: onUnequalBlocks(concurrent("in rank order")), summary: "all ranks send to all at once" },
 } satisfies Listings<"alltoallv">;

@@ -1,5 +1,4 @@
 import type { Span } from "../../src/mpi/span.ts";
-import { Accumulator } from "../accumulator.ts";
 import type { Channel, Reduction, Steps } from "../algorithm.ts";
 import { behind, treeReach } from "../ranks.ts";
 
@@ -13,14 +12,18 @@ export function* binomial(channel: Channel, send: Span, receive: Span | null, op
   const top = op.commutative ? root : 0;
   const me = behind(rank, top, size);
   const reach = treeReach(me, size);
-  const sum = new Accumulator(op, send);
+  let sum = send;
+  let spare: Span | undefined;
   for (let distance = 1; distance < reach && me + distance < size; distance *= 2) {
-    yield channel.receive(sum.inbox, (rank + distance) % size);
-    sum.append();
+    const inbox = spare ?? send.scratch();
+    yield channel.receive(inbox, (rank + distance) % size);
+    op.combine(sum, inbox);
+    spare = sum === send ? undefined : sum;
+    sum = inbox;
   }
-  if (me > 0) yield channel.send(sum.value, behind(rank, reach, size));
-  else if (rank !== root) yield channel.send(sum.value, root);
-  if (rank !== root) return;
-  if (rank === top) (receive as Span).copyFrom(sum.value);
-  else yield channel.receive(receive as Span, top);
+  if (me > 0) yield channel.send(sum, behind(rank, reach, size));
+  else if (rank !== root) yield channel.send(sum, root);
+  if (receive === null) return;
+  if (rank === top) receive.copyFrom(sum);
+  else yield channel.receive(receive, top);
 }

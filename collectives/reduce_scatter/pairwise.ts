@@ -1,7 +1,7 @@
 import type { Span } from "../../src/mpi/span.ts";
-import { Accumulator } from "../accumulator.ts";
 import type { Channel, Reduction, Steps } from "../algorithm.ts";
 import { piecesOf } from "../blocks.ts";
+import { absorb } from "../combine.ts";
 import { behind } from "../ranks.ts";
 
 /** Pairwise exchange: in step i a rank sends the rank i ahead its block, and combines what the rank i behind sends. */
@@ -13,18 +13,17 @@ export function* pairwise(
   op: Reduction,
 ): Steps {
   const { rank, size } = channel;
+  const last = size - 1;
   const blocks = piecesOf(send, counts);
-  // Operands come in falling rank order, first from the lower ranks and then from the higher: one sum for each run.
-  const lower = new Accumulator(op, blocks.at(rank), receive);
-  const higher = lower.value.scratch(rank < size - 1 ? counts[rank] : 0);
+  const inbox = receive.scratch();
+  // Operands come in falling rank order, from the lower ranks and then from the higher: a sum for each of the two runs.
+  const higher = receive.scratch();
+  receive.copyFrom(blocks.at(rank));
   for (let step = 1; step < size; step++) {
     const to = (rank + step) % size;
     const from = behind(rank, step, size);
-    yield channel.exchange(blocks.at(to), to, from === size - 1 ? higher : lower.inbox, from);
-    if (from < rank) lower.prepend();
-    else if (from < size - 1) op.combine(lower.inbox, higher);
+    yield channel.exchange(blocks.at(to), to, from === last ? higher : inbox, from);
+    if (from < last) op.combine(inbox, from < rank ? receive : higher);
   }
-  if (rank === size - 1) return receive.copyFrom(lower.value);
-  op.combine(lower.value, higher);
-  receive.copyFrom(higher);
+  if (rank < last) absorb(op, receive, higher, false);
 }

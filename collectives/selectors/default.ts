@@ -2,7 +2,7 @@ import type { Selector } from "./selector.ts";
 
 export const textbook: Selector = {
   summary: "binomial trees and pairwise exchanges, whatever the size",
-  rules: {
+  rules: () => ({
     barrier: "ompi_bruck",
     bcast: "binomial_tree",
     scatter: "binomial",
@@ -18,5 +18,5 @@ export const textbook: Selector = {
     reduce_scatter: "mpich_pair",
     scan: "doubling",
     exscan: "doubling",
-  },
+  }),
 };
