@@ -9,6 +9,8 @@ export interface CallShape {
   /** The same in elements. Ranks agree on it only in reductions. */
   readonly count: number;
   readonly commutative: boolean;
+  /** That of the op, in a reduction. */
+  readonly grain?: number;
   readonly blocking: boolean;
 }
 
@@ -20,6 +22,11 @@ export interface Need {
 
 export const POWER_OF_TWO: Need = { what: "a power of two of ranks", isMet: ({ size }) => isPowerOfTwo(size) };
 export const COMMUTATIVE: Need = { what: "an op that commutes", isMet: ({ commutative }) => commutative };
+export const DIVISIBLE: Need = { what: "an op with a grain", isMet: ({ grain }) => grain !== Number.POSITIVE_INFINITY };
+export const COMMUTATIVE_AND_DIVISIBLE: Need = {
+  what: "an op that commutes and has a grain",
+  isMet: (call) => COMMUTATIVE.isMet(call) && DIVISIBLE.isMet(call),
+};
 export const EVEN: Need = { what: "an even number of ranks", isMet: ({ size }) => size % 2 === 0 };
 
 /** Gives the job's algorithm for a call. */

@@ -1,6 +1,6 @@
 import type { Algorithms } from "../algorithm.ts";
 import type { Listings } from "../listing.ts";
-import { COMMUTATIVE } from "../listing.ts";
+import { COMMUTATIVE, COMMUTATIVE_AND_DIVISIBLE, DIVISIBLE } from "../listing.ts";
 import { byHost } from "./by-host.ts";
 import { concurrent } from "./concurrent.ts";
 import { rabenseifner } from "./rabenseifner.ts";
@@ -10,11 +10,15 @@ import { ring } from "./ring.ts";
 
 export const allreduce = {
   rdb: { run: recursiveDoubling, summary: "recursive doubling of the whole vector" },
-  rab_rdb: { run: rabenseifner, summary: "Rabenseifner: reduce-scatter by halving, then allgather by doubling" },
+  rab_rdb: {
+    run: rabenseifner,
+    summary: "Rabenseifner: reduce-scatter by halving, then allgather by doubling",
+    limit: { need: DIVISIBLE, otherwise: "rdb" },
+  },
   lr: {
     run: ring,
     summary: "reduce-scatter and allgather around a ring",
-    limit: { need: COMMUTATIVE, otherwise: "rab_rdb" },
+    limit: { need: COMMUTATIVE_AND_DIVISIBLE, otherwise: "rdb" },
   },
   redbcast: {
     compose: (choose, call): Algorithms["allreduce"] => reduceThenBcast(choose("reduce", call), choose("bcast", call)),

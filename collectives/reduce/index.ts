@@ -1,4 +1,4 @@
-import type { Listings } from "../listing.ts";
+import { DIVISIBLE, type Listings } from "../listing.ts";
 import { binomial } from "./binomial.ts";
 import { concurrent } from "./concurrent.ts";
 import { linear } from "./linear.ts";
@@ -9,6 +9,14 @@ export const reduce = {
   flat_tree: { run: linear, summary: "the root receives from one rank after the other" },
   ompi_basic_linear: { run: linear, summary: "the same as flat_tree" },
   concurrent: { run: concurrent, summary: "the root receives from all ranks at once" },
-  rab: { run: rabenseifner, summary: "Rabenseifner: reduce-scatter by halving, then a binomial gather" },
-  scatter_gather: { run: scatterGather, summary: "MPICH's form of Rabenseifner" },
+  rab: {
+    run: rabenseifner,
+    summary: "Rabenseifner: reduce-scatter by halving, then a binomial gather",
+    limit: { need: DIVISIBLE, otherwise: "binomial" },
+  },
+  scatter_gather: {
+    run: scatterGather,
+    summary: "MPICH's form of Rabenseifner",
+    limit: { need: DIVISIBLE, otherwise: "binomial" },
+  },
 } satisfies Listings<"reduce">;

@@ -25,6 +25,7 @@ test.each([
   ["mpich", "bcast", 7, 1e7, "binomial_tree"],
   ["mpich", "allreduce", 16, 2048, "rdb"],
   ["mpich", "allreduce", 16, 2056, "rab_rdb"],
+  ["mpich", "allreduce", 16, 2056, "rdb", { grain: Number.POSITIVE_INFINITY }],
   ["mpich", "allreduce", 512, 2056, "rdb"],
   ["mpich", "allgather", 10, 8191, "bruck"],
   ["mpich", "allgather", 10, 8192, "NTSLR"],
