@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import nodeModule from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { InputError, type InputErrorDetails, isInputError } from "./errors.ts";
+import { InputError, type InputErrorDetails } from "./errors.ts";
 import { packageFile } from "./package-files.ts";
 import { readBytes } from "./read-text.ts";
 import { shortPath } from "./short-path.ts";
@@ -34,7 +34,7 @@ export function userModuleError(error: unknown, file: string): InputError {
   const message = error instanceof Error ? error.message : String(error);
   const syntax = SYNTAX_ERROR.exec(message);
   if (syntax) return new InputError(syntax[3], { file: shortPath(syntax[1]), line: Number(syntax[2]) });
-  const kind = error instanceof Error && !isInputError(error) && error.name !== "Error" ? `${error.name}: ` : "";
+  const kind = error instanceof Error && !["Error", "InputError"].includes(error.name) ? `${error.name}: ` : "";
   return new InputError(kind + message, userPlace(error) ?? { file });
 }
 

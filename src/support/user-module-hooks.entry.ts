@@ -17,6 +17,7 @@ export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
   if (own) return { url: pathToFileURL(own).href, format: "module", shortCircuit: true };
   const resolved = await nextResolve(specifier, context);
   // With no package.json to say otherwise tsx would make it CommonJS, whose imports bypass this hook.
-  const isMisread = resolved.format !== "module" && !resolved.url.startsWith(OWN_BUILD) && hasModuleSyntax(resolved.url);
+  const isMisread =
+    resolved.format !== "module" && !resolved.url.startsWith(OWN_BUILD) && hasModuleSyntax(resolved.url);
   return isMisread ? { ...resolved, format: "module" } : resolved;
 };

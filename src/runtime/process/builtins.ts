@@ -1,0 +1,58 @@
+import { requireShared } from "../../support/node-require.ts";
+import type { Facade } from "./lazy-object.ts";
+import type { RankScope } from "./rank-scope.ts";
+import { standardFileAccess } from "./standard-streams.ts";
+
+/** The builtins that never call back later, so that a rank which holds only these cannot be waiting for real I/O. */
+const SYNCHRONOUS: ReadonlySet<string> = new Set(
+  `assert assert/strict buffer console constants events module os path path/posix path/win32 perf_hooks process punycode
+   querystring string_decoder timers timers/promises url util util/types v8`.split(/\s+/),
+);
+
+/** Node's module with some members replaced. The others are read only when they are used, since some load more code. */
+function overlay(name: string, members: object): object {
+  const descriptors = Object.getOwnPropertyDescriptors(requireShared<object>(name));
+  return Object.defineProperties({}, { ...descriptors, ...Object.getOwnPropertyDescriptors(members) });
+}
+
+function timersModule({ timers }: RankScope): object {
+  const { setTimeout, setInterval, setImmediate, clear, promises } = timers;
+  return {
+    setTimeout,
+    setInterval,
+    setImmediate,
+    clearTimeout: clear,
+    clearInterval: clear,
+    clearImmediate: clear,
+    promises,
+  };
+}
+
+const OWN: ReadonlyMap<string, (scope: RankScope) => unknown> = new Map<string, (scope: RankScope) => unknown>([
+  ["process", (scope) => scope.process],
+  ["console", (scope) => scope.global.console],
+  ["perf_hooks", (scope) => overlay("perf_hooks", { performance: scope.global.performance })],
+  ["timers", timersModule],
+  ["timers/promises", ({ timers }) => timers.promises],
+  ["fs", (scope) => overlay("fs", standardFileAccess(scope))],
+  ["module", ({ modules }) => overlay("module", { createRequire: modules.createRequire.bind(modules) })],
+]);
+
+/** What `require` gives a rank for one of Node's modules. */
+export function createBuiltin(scope: RankScope, specifier: string): unknown {
+  const name = specifier.replace(/^node:/, "");
+  if (!SYNCHRONOUS.has(name)) scope.control.mayDoRealIo();
+  return scope.untimed(() => OWN.get(name)?.(scope) ?? requireShared(specifier));
+}
+
+/** What `import *` gives for a CommonJS module. */
+export function namespaceOf(exports: unknown): Facade {
+  const members = Object(exports) as Facade;
+  return new Proxy(Object.create(null), {
+    get: (_, name): unknown => (name === "default" ? exports : members[name as string]),
+    has: (_, name): boolean => name === "default" || name in members,
+    ownKeys: (): string[] => [...new Set([...Object.keys(members), "default"])],
+    getOwnPropertyDescriptor: (_, name): PropertyDescriptor | undefined =>
+      name === "default" || name in members ? { enumerable: true, configurable: true } : undefined,
+  });
+}

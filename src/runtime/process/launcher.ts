@@ -1,0 +1,72 @@
+import type { Program } from "../../../transform/program.ts";
+import type { Job } from "../../mpi/job.ts";
+import { FoldedMemory } from "../folding.ts";
+import type { Launcher, RankControl } from "../rank-control.ts";
+import { CompiledProgram, type Factory } from "./compiled-program.ts";
+import { describeError } from "./describe-error.ts";
+import { type RankWrite, tagLines, type Write } from "./output.ts";
+import { emitExit } from "./process.ts";
+import { RankScope } from "./rank-scope.ts";
+
+export { isRankStop } from "./rank-scope.ts";
+
+export interface LaunchOptions {
+  /** What follows the program's name on the command line. */
+  readonly args: readonly string[];
+  readonly seed: number;
+  /** Compile the program anew for each rank, so that ranks do not slow each other's code down. */
+  readonly compileEach: boolean;
+  readonly tagOutput: boolean;
+  /** Whether `sharedMalloc` shares. */
+  readonly folding: boolean;
+  readonly write: Write;
+}
+
+/** One run of a program: what its ranks have in common. */
+export class Run implements Launcher {
+  readonly program: Program;
+  readonly compiled: CompiledProgram;
+  readonly job: Job;
+  readonly options: LaunchOptions;
+  readonly memory: FoldedMemory;
+  readonly write: RankWrite;
+  /** Only a rank that has touched `process` can have handlers or an exit code. */
+  readonly withProcess: Map<RankControl, RankScope> = new Map();
+
+  constructor(compiled: CompiledProgram, job: Job, options: LaunchOptions) {
+    this.program = compiled.program;
+    this.compiled = compiled;
+    this.job = job;
+    this.options = options;
+    this.memory = new FoldedMemory(options.folding);
+    this.write = options.tagOutput
+      ? tagLines(options.write)
+      : (_, stream, content): void => options.write(stream, content);
+  }
+
+  start(rank: RankControl): void {
+    this.factoryOf(this.compiled, rank)(new RankScope(this, rank));
+  }
+
+  end(rank: RankControl): void {
+    const scope = this.withProcess.get(rank);
+    this.withProcess.delete(rank);
+    scope?.callBack(() => {
+      const code = emitExit(scope);
+      if (code !== 0) rank.exit(code);
+    });
+  }
+
+  describeError(error: unknown): string {
+    return describeError(error, this.program);
+  }
+
+  factoryOf(compiled: CompiledProgram, rank: RankControl): Factory {
+    return this.options.compileEach ? rank.untimed(() => compiled.compile(rank.rank)) : compiled.factory;
+  }
+}
+
+/** Cheap from the second time on: the compiled code and the shared modules stay with `program`. */
+export async function createLauncher(program: Program, job: Job, options: LaunchOptions): Promise<Launcher> {
+  return new Run(await CompiledProgram.of(program), job, options);
+}
