@@ -28,7 +28,7 @@ export function assembleFactory(context: BundleContext, bundleMap: ProgramMap): 
     ? ["", ""]
     : [" try {", `${RANK}.ended();\n} catch (error) { ${RANK}.failed(error); } `];
   const body = edits.apply();
-  body.prepend(`(function ({ ${sharedBindings.join(", ")} }) {\n"use strict";\n`);
+  body.prepend(`"use strict";\n(function ({ ${sharedBindings.join(", ")} }) {\n`);
   body.appendLeft(helpers.at(-1)?.end ?? 0, [`\nreturn async function (${RANK}) {${open}`, ...prologue, ""].join("\n"));
   body.append(`${close}};\n})\n`);
   const { mappings } = body.generateDecodedMap({ hires: "boundary" });

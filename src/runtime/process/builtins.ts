@@ -1,5 +1,5 @@
 import { requireShared } from "../../support/node-require.ts";
-import type { Facade } from "./lazy-object.ts";
+import type { Facade, Makers } from "./lazy-object.ts";
 import type { RankScope } from "./rank-scope.ts";
 import { standardFileAccess } from "./standard-streams.ts";
 
@@ -28,21 +28,21 @@ function timersModule({ timers }: RankScope): object {
   };
 }
 
-const OWN: ReadonlyMap<string, (scope: RankScope) => unknown> = new Map<string, (scope: RankScope) => unknown>([
-  ["process", (scope) => scope.process],
-  ["console", (scope) => scope.global.console],
-  ["perf_hooks", (scope) => overlay("perf_hooks", { performance: scope.global.performance })],
-  ["timers", timersModule],
-  ["timers/promises", ({ timers }) => timers.promises],
-  ["fs", (scope) => overlay("fs", standardFileAccess(scope))],
-  ["module", ({ modules }) => overlay("module", { createRequire: modules.createRequire.bind(modules) })],
-]);
+const OWN: Makers = {
+  process: (scope) => scope.process,
+  console: (scope) => scope.global.console,
+  perf_hooks: (scope) => overlay("perf_hooks", { performance: scope.global.performance }),
+  timers: timersModule,
+  "timers/promises": ({ timers }) => timers.promises,
+  fs: (scope) => overlay("fs", standardFileAccess(scope)),
+  module: ({ modules }) => overlay("module", { createRequire: modules.createRequire.bind(modules) }),
+};
 
 /** What `require` gives a rank for one of Node's modules. */
 export function createBuiltin(scope: RankScope, specifier: string): unknown {
   const name = specifier.replace(/^node:/, "");
   if (!SYNCHRONOUS.has(name)) scope.control.mayDoRealIo();
-  return scope.untimed(() => OWN.get(name)?.(scope) ?? requireShared(specifier));
+  return scope.untimed(() => OWN[name]?.(scope) ?? requireShared(specifier));
 }
 
 /** What `import *` gives for a CommonJS module. */
