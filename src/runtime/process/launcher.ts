@@ -6,9 +6,7 @@ import { CompiledProgram, type Factory } from "./compiled-program.ts";
 import { describeError } from "./describe-error.ts";
 import { type RankWrite, tagLines, type Write } from "./output.ts";
 import { emitExit } from "./process.ts";
-import { RankScope } from "./rank-scope.ts";
-
-export { isRankStop } from "./rank-scope.ts";
+import { isRankStop, RankScope, type StrayOrigin } from "./rank-scope.ts";
 
 export interface LaunchOptions {
   /** What follows the program's name on the command line. */
@@ -55,6 +53,12 @@ export class Run implements Launcher {
       const code = emitExit(scope);
       if (code !== 0) rank.exit(code);
     });
+  }
+
+  /** Whether an error that reached Node is no failure: the unwinding of a rank that exited, or one that `rank` handles. */
+  absorbs(error: unknown, origin: StrayOrigin, rank: RankControl | undefined): boolean {
+    const scope = rank && this.withProcess.get(rank);
+    return isRankStop(error) || (scope?.handle(error, origin) ?? false);
   }
 
   describeError(error: unknown): string {

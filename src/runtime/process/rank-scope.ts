@@ -10,6 +10,8 @@ import type { StreamName } from "./output.ts";
 import { createProcess, type RankProcess } from "./process.ts";
 import { checkCallback, Timers } from "./timers.ts";
 
+export type StrayOrigin = "uncaughtException" | "unhandledRejection";
+
 /** Unwinds a rank that has called `process.exit` or `abort`. */
 const RANK_STOPPED: object = Object.freeze({ toString: (): string => "this rank has exited" });
 
@@ -148,21 +150,8 @@ export class RankScope {
 
   /** The entry module threw. */
   failed(error: unknown): void {
-    if (this.uncaught(error)) this.ended();
-  }
-
-  /** Gives true if the rank's own handler took the error. Otherwise the job ends. */
-  uncaught(error: unknown): boolean {
-    if (this.isStopped) return false;
-    let fatal = error;
-    try {
-      if (this.parts?.process?.emit("uncaughtException", error, "uncaughtException")) return true;
-    } catch (handlerError) {
-      fatal = handlerError;
-    }
-    if (!this.isStopped) this.control.fail(fatal);
-    this.isStopped = true;
-    return false;
+    this.uncaught(error);
+    this.ended();
   }
 
   /** Calls the program as Node's event loop would. */
@@ -171,6 +160,17 @@ export class RankScope {
       if (!this.isStopped) callback();
     } catch (error) {
       this.uncaught(error);
+    }
+  }
+
+  /** Passes an error to the handlers that the program has put on `process`. False if there is none. */
+  handle(error: unknown, origin: StrayOrigin): boolean {
+    const own = this.parts?.process;
+    try {
+      return own !== undefined && (own.emit(origin, error, origin) || own.emit("uncaughtException", error, origin));
+    } catch (handlerError) {
+      this.fail(handlerError);
+      return true;
     }
   }
 
@@ -186,5 +186,14 @@ export class RankScope {
 
   write(stream: StreamName, content: string | Uint8Array): void {
     this.run.write(this.control.rank, stream, content);
+  }
+
+  private uncaught(error: unknown): void {
+    if (!this.isStopped && !this.handle(error, "uncaughtException")) this.fail(error);
+  }
+
+  private fail(error: unknown): void {
+    if (!this.isStopped) this.control.fail(error);
+    this.isStopped = true;
   }
 }
