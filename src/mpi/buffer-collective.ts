@@ -94,11 +94,11 @@ export class BufferCollective extends Collective implements Terms {
   }
 
   private pick(): unknown {
-    const { operation, size, blocking } = this;
+    const { operation, op, size, blocking } = this;
     const unit = operation === "allgatherv" ? averageBlock(this.target as BlockSpan) : this.unit;
     const [bytes, count] = [unit?.byteLength ?? 0, unit?.length ?? 0];
-    const commutative = this.op?.commutative ?? true;
-    return this.comm.endpoint.job.selection.pick(operation, { size, bytes, count, commutative, blocking });
+    const [commutative, grain] = [op?.commutative ?? true, op?.grain];
+    return this.comm.endpoint.job.selection.pick(operation, { size, bytes, count, commutative, grain, blocking });
   }
 }
 

@@ -154,7 +154,8 @@ function exchange(
   checkSource(comm, source, recvTag);
   const { endpoint, team, rank } = comm;
   const mirrored = dest === rank && source === rank && (recvTag === sendTag || recvTag === ANY_TAG);
-  if (mirrored && !comm.talksToItself && sent.type === received.type && sent.length <= received.length) {
+  const alone = !comm.talksToItself && endpoint.receiving?.state !== "pending";
+  if (mirrored && alone && sent.type === received.type && sent.length <= received.length) {
     return Promise.resolve(copyToSelf(comm, call, sent, received, sendTag));
   }
   const tracked = needsRequest(comm, received, source);

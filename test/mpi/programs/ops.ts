@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import * as smpi from "smpi";
-import { createOp, IN_PLACE, MAX, MAXLOC, MIN, MINLOC, PROD, SUM } from "smpi";
+import { BAND, BOR, BXOR, createOp, IN_PLACE, LAND, LOR, LXOR, MAX, MAXLOC, MIN, MINLOC, PROD, SUM } from "smpi";
 import { mpiError, range, run, same } from "../harness.ts";
 
+const OPS = { SUM, PROD, MIN, MAX, LAND, LOR, LXOR, BAND, BOR, BXOR };
 const INTEGERS = [
   Int8Array,
   Uint8Array,
@@ -40,7 +40,7 @@ function stored(type, values) {
 async function checkOp(comm, type, name, exact, valuesOf) {
   const inputs = range(comm.size, (owner) => stored(type, valuesOf(BigInt(owner))));
   const expected = range(inputs[0].length, (i) => inputs.map((input) => BigInt(input[i])).reduce(exact));
-  await comm.allreduce(IN_PLACE, inputs[comm.rank], smpi[name]);
+  await comm.allreduce(IN_PLACE, inputs[comm.rank], OPS[name]);
   assert.deepEqual(inputs[comm.rank], stored(type, expected), `${name} on ${type.name}`);
 }
 
@@ -66,7 +66,7 @@ await run({
       for (const [name, exact] of Object.entries(ARITHMETIC))
         await checkOp(comm, type, name, exact, (owner) => [(owner % 2n) + 1n, -2n]);
       for (const name of Object.keys(ON_INTEGERS))
-        await assert.rejects(comm.allreduce(IN_PLACE, new type(1), smpi[name]), mpiError("MPI_ERR_OP"));
+        await assert.rejects(comm.allreduce(IN_PLACE, new type(1), OPS[name]), mpiError("MPI_ERR_OP"));
     }
   },
 
