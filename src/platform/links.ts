@@ -1,0 +1,126 @@
+import { InputError } from "../support/errors.ts";
+import { formatCount } from "../support/format.ts";
+import { type Block, blockAt } from "./blocks.ts";
+import { MAX_LINKS } from "./limits.ts";
+import type { LinkSpec } from "./platform.ts";
+
+/** A link as it is declared: SPLITDUPLEX is still one thing. */
+export interface CableSpec extends Omit<LinkSpec, "sharing"> {
+  readonly sharing: LinkSpec["sharing"] | "SPLITDUPLEX";
+}
+
+export interface CableNames {
+  nameAt(index: number): string;
+  /** Only for cables that routes and profiles may refer to. */
+  indexOf?(name: string): number | undefined;
+}
+
+/** Alike cables with consecutive link numbers: two for each if they are split, else one that serves both ways. */
+export class Cables {
+  readonly first: number;
+  readonly linksEach: number;
+
+  constructor(first: number, linksEach: number) {
+    this.first = first;
+    this.linksEach = linksEach;
+  }
+
+  up(index: number): number {
+    return this.first + index * this.linksEach;
+  }
+
+  down(index: number): number {
+    return this.first + (index + 1) * this.linksEach - 1;
+  }
+}
+
+interface LinkBlock extends Block {
+  readonly cables: Cables;
+  readonly names: CableNames;
+  readonly spec: LinkSpec;
+}
+
+/** The link that a host uses to reach itself when the platform gives it none. */
+export const DEFAULT_LOOPBACK = 0;
+
+const HALF: RegExp = /^(.*)_(UP|DOWN)$/s;
+
+/** All links; those of a cluster take an entry for each kind. */
+export class LinkTable {
+  count: number = 0;
+  private readonly blocks: LinkBlock[] = [];
+  private readonly singles: Map<string, Cables> = new Map();
+  private readonly searchable: LinkBlock[] = [];
+  /** Links that differ from the rest of their block. */
+  private readonly amended: Map<number, LinkSpec> = new Map();
+
+  constructor() {
+    this.addOne("__loopback__", { bandwidth: 10e9, latency: 0, sharing: "FATPIPE" });
+  }
+
+  addOne(name: string, spec: CableSpec): Cables {
+    const names = spec.sharing === "SPLITDUPLEX" ? [name, `${name}_UP`, `${name}_DOWN`] : [name];
+    const taken = names.find((each) => this.find(each));
+    if (taken !== undefined) {
+      throw new InputError(`duplicate id: there is already a link "${taken}"`, { fix: "Give each link its own id." });
+    }
+    const cables = this.addMany(1, spec, { nameAt: (): string => name });
+    this.singles.set(name, cables);
+    return cables;
+  }
+
+  addMany(cableCount: number, spec: CableSpec, names: CableNames): Cables {
+    const cables = new Cables(this.count, spec.sharing === "SPLITDUPLEX" ? 2 : 1);
+    const count = cableCount * cables.linksEach;
+    if (!(this.count + count <= MAX_LINKS)) {
+      throw new InputError(`this needs more than the limit of ${formatCount(MAX_LINKS)} links`, {
+        fix: "Check topo_parameters.",
+      });
+    }
+    const sharing = spec.sharing === "FATPIPE" ? "FATPIPE" : "SHARED";
+    const block: LinkBlock = { first: this.count, count, cables, names, spec: { ...spec, sharing } };
+    if (count > 0) this.blocks.push(block);
+    if (names.indexOf) this.searchable.push(block);
+    this.count += count;
+    return cables;
+  }
+
+  amend(link: number, changes: Partial<LinkSpec>): void {
+    this.amended.set(link, { ...this.spec(link), ...changes });
+  }
+
+  spec(link: number): LinkSpec {
+    return this.amended.get(link) ?? blockAt(this.blocks, link).spec;
+  }
+
+  name(link: number): string {
+    const { cables, names, first } = blockAt(this.blocks, link);
+    const offset = link - first;
+    if (cables.linksEach === 1) return names.nameAt(offset);
+    return `${names.nameAt(offset >> 1)}_${offset % 2 === 0 ? "UP" : "DOWN"}`;
+  }
+
+  /** One cable; or, by `NAME_UP` or `NAME_DOWN`, one half of a split one. */
+  find(name: string): Cables | undefined {
+    const whole = this.findWhole(name);
+    if (whole) return whole;
+    const [, stem, half] = HALF.exec(name) ?? [];
+    const split = stem === undefined ? undefined : this.findWhole(stem);
+    return split?.linksEach === 2 ? new Cables(half === "UP" ? split.up(0) : split.down(0), 1) : undefined;
+  }
+
+  /** Candidates for "did you mean". */
+  declaredNames(): Iterable<string> {
+    return this.singles.keys();
+  }
+
+  private findWhole(name: string): Cables | undefined {
+    const single = this.singles.get(name);
+    if (single) return single;
+    for (const { cables, names } of this.searchable) {
+      const index = names.indexOf?.(name);
+      if (index !== undefined) return new Cables(cables.up(index), cables.linksEach);
+    }
+    return undefined;
+  }
+}
