@@ -1,0 +1,19 @@
+import { Clock } from "./clock.ts";
+import { Solver } from "./solver.ts";
+
+/** Simulated time and the flows that share resources in it. It knows nothing of MPI. */
+export class Kernel {
+  readonly clock: Clock;
+  readonly solver: Solver;
+
+  constructor(precision: number) {
+    this.clock = new Clock(precision);
+    this.solver = new Solver(this.clock);
+  }
+
+  /** Moves to the next moment at which something happens, and lets it happen. False when nothing ever will. */
+  step(): boolean {
+    this.solver.settle();
+    return this.clock.advance();
+  }
+}
