@@ -1,4 +1,4 @@
-import type { Call, Envelope, Operation, Transfer } from "./operation.ts";
+import type { Call, Operation, ProbedMessage, Transfer } from "./operation.ts";
 import type { Span } from "./span.ts";
 
 /** MPI's send modes. An `immediate` send is a standard one that its caller does not wait for at once. */
@@ -74,7 +74,7 @@ export interface Device extends Port {
   /** Like `waitFor`, but gives no indices rather than wait. Polling with it lets the other ranks advance. */
   test<T>(operations: readonly Operation[], quorum: Quorum, conclude: (indices: number[]) => T): Promise<T>;
   /** The message that such a receive would match. Undefined only when there is none and `blocking` is off. */
-  probe(source: number, tag: number, context: number, blocking: boolean): Promise<Envelope | undefined>;
+  probe(source: number, tag: number, context: number, blocking: boolean): Promise<ProbedMessage | undefined>;
 
   compute(flops: number): Promise<void>;
   sleep(seconds: number): Promise<void>;

@@ -34,6 +34,12 @@ export interface Envelope {
   readonly bytes: number;
 }
 
+/** A message that waits for its receive. */
+export interface ProbedMessage extends Envelope {
+  /** The size of the sender's elements, where the device can tell. */
+  readonly elementBytes?: number;
+}
+
 /** One side of a message. Once a receive is done, its envelope is that of the message that it matched. */
 export interface Transfer extends Operation, Envelope {
   readonly kind: "send" | "receive";

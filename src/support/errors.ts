@@ -1,5 +1,7 @@
 export const EXIT_PROGRAM_FAILED = 1;
 export const EXIT_BAD_INPUT = 2;
+/** What a shell reports for a process ended by Ctrl-C. */
+export const EXIT_INTERRUPTED = 130;
 
 export interface InputErrorDetails {
   readonly file?: string;

@@ -1,0 +1,86 @@
+import { CopyPool } from "../../mpi/copy-pool.ts";
+import { deliver, fitsInto, misfitError } from "../../mpi/delivery.ts";
+import type { Job } from "../../mpi/job.ts";
+import { MatchQueue } from "../../mpi/match-queue.ts";
+import type { Receive, Send } from "./operations.ts";
+
+/** Every rank's unmatched messages and receives, and the moving of data between the two. It knows nothing of time. */
+export class Mailboxes {
+  // By receiving rank, each made on first use.
+  private readonly sends: (MatchQueue<Send> | undefined)[];
+  private readonly receives: (MatchQueue<Receive> | undefined)[];
+  private readonly probers: Map<number, (() => void)[]> = new Map();
+  private readonly copies: CopyPool = new CopyPool();
+  private readonly job: Job;
+
+  constructor(ranks: number, job: Job) {
+    this.sends = new Array(ranks).fill(undefined);
+    this.receives = new Array(ranks).fill(undefined);
+    this.job = job;
+  }
+
+  addSend(send: Send): void {
+    const { sends, probers } = this;
+    sends[send.peer] ??= new MatchQueue();
+    sends[send.peer]?.add(send);
+    const waiting = probers.size > 0 ? probers.get(send.peer) : undefined;
+    if (!waiting) return;
+    probers.delete(send.peer);
+    for (const callback of waiting) callback();
+  }
+
+  addReceive(receive: Receive): void {
+    this.receives[receive.rank] ??= new MatchQueue();
+    this.receives[receive.rank]?.add(receive);
+  }
+
+  /** Removes and gives the receive that a message matches. */
+  takeReceive(send: Send): Receive | undefined {
+    const queue = this.receives[send.peer];
+    const receive = queue?.receiveFor(send.context, send.rank, send.tag);
+    if (receive) queue?.delete(receive);
+    return receive;
+  }
+
+  peek(rank: number, source: number, tag: number, context: number): Send | undefined {
+    return this.sends[rank]?.messageFor(context, source, tag);
+  }
+
+  /** False if it was not waiting for a match. */
+  withdraw(transfer: Send | Receive): boolean {
+    if (transfer.ticket === 0) return false;
+    if (transfer.kind === "send") this.sends[transfer.peer]?.delete(transfer);
+    else this.receives[transfer.rank]?.delete(transfer);
+    return true;
+  }
+
+  onUnexpected(rank: number, callback: () => void): void {
+    this.probers.set(rank, [...(this.probers.get(rank) ?? []), callback]);
+  }
+
+  unexpected(rank: number): Iterable<Send> {
+    return this.sends[rank] ?? [];
+  }
+
+  all(): (Send | Receive)[] {
+    return [...this.sends, ...this.receives].flatMap((queue): (Send | Receive)[] => (queue ? [...queue] : []));
+  }
+
+  /** Frees the sender's buffer. */
+  keepCopy(send: Send): void {
+    if (send.copied) return;
+    send.data = this.copies.copyOf(send.data);
+    send.copied = true;
+  }
+
+  /** Fills a matched receive. That is done at the match, since until it completes its buffer is not the program's. */
+  deliver(send: Send, receive: Receive): void {
+    const { data } = send;
+    if (fitsInto(data, receive.data)) receive.data = deliver(data, receive.data);
+    else receive.error = misfitError(send, receive, (site) => this.job.describeSite(site));
+    receive.peer = send.rank;
+    receive.tag = send.tag;
+    receive.bytes = data.byteLength;
+    if (send.copied) this.copies.giveBack(data);
+  }
+}

@@ -1,0 +1,248 @@
+import type { Outage } from "../../models/profile.ts";
+import type { Quorum, SendMode, Task } from "../../mpi/device.ts";
+import type { Call, Operation, ProbedMessage, Transfer } from "../../mpi/operation.ts";
+import type { Span } from "../../mpi/span.ts";
+import type { RankControl, RankTimer } from "../rank-control.ts";
+import { outageError } from "./host-failures.ts";
+import { type Lane, laneOf } from "./lane.ts";
+import { type Origin, Receive, Send, type SimulatedOperation } from "./operations.ts";
+import type { Simulation } from "./simulation.ts";
+import { ComputeWait, ProbeWait, QuorumWait, SleepWait, TestWait } from "./special-waits.ts";
+import { TaskRun } from "./task-run.ts";
+import { Timer } from "./timer.ts";
+import { Wait } from "./wait.ts";
+
+export const NO_CALL: Call = { name: "", site: 0 };
+
+// One field holds these, as a million ranks make every field count.
+const MODULE_ENDED = 1;
+const DOES_REAL_IO = 2;
+const EXITED = 4;
+const ENDED = 8;
+
+/** A simulated rank: the Device that MPI runs on, and the process that its program believes in. */
+export class Rank implements RankControl, Origin {
+  readonly simulation: Simulation;
+  readonly rank: number;
+  /** The MPI call that it is in, or was in last. */
+  call: Call = NO_CALL;
+  lane: Lane | undefined = undefined;
+  /** The last of its blocked calls. There are several under Promise.all. */
+  lastWait: Wait | undefined = undefined;
+  /** How many timers keep it alive. */
+  timers: number = 0;
+  private flags: number = 0;
+
+  constructor(simulation: Simulation, rank: number) {
+    this.simulation = simulation;
+    this.rank = rank;
+  }
+
+  get owner(): Rank {
+    return this;
+  }
+  get asParent(): undefined {
+    return undefined;
+  }
+  get size(): number {
+    return this.simulation.size;
+  }
+  get host(): number {
+    return this.simulation.placement[this.rank];
+  }
+  get doesRealIo(): boolean {
+    return (this.flags & DOES_REAL_IO) !== 0;
+  }
+  get exited(): boolean {
+    return (this.flags & EXITED) !== 0;
+  }
+  /** Whether its program has no more to run. Its last burst may still be playing out. */
+  get ended(): boolean {
+    return (this.flags & ENDED) !== 0;
+  }
+  set ended(ended: boolean) {
+    this.flags = ended ? this.flags | ENDED : this.flags & ~ENDED;
+  }
+  /** Whether it waits for something in simulated time. */
+  get blocked(): boolean {
+    return !this.exited && (this.lastWait !== undefined || this.timers > 0);
+  }
+  /** Whether a Node process in its state would exit. */
+  get exhausted(): boolean {
+    return this.exited || (!this.blocked && (this.flags & MODULE_ENDED) !== 0);
+  }
+  /** Whether it will go on even if no other rank does anything. */
+  get advancesAlone(): boolean {
+    if (this.ended) return false;
+    return this.lane?.busy || this.timers > 0 || this.waits().some((wait) => wait.woken || wait instanceof SleepWait);
+  }
+
+  enter(call: Call): void {
+    this.simulation.scheduler.enterLibrary(this);
+    this.call = call;
+  }
+
+  leave(): void {
+    this.simulation.scheduler.leaveLibrary();
+  }
+
+  send(data: Span, destination: number, tag: number, context: number, mode: SendMode): Transfer {
+    const send = new Send(this, data, destination, tag, context, mode);
+    this.simulation.transport.send(send, this);
+    return send;
+  }
+
+  receive(data: Span, source: number, tag: number, context: number): Transfer {
+    const receive = new Receive(this, data, source, tag, context);
+    this.simulation.transport.receive(receive, this);
+    return receive;
+  }
+
+  start(task: Task): Operation {
+    const run = new TaskRun(this, task);
+    if (this.lane?.busy) this.beginLater(run);
+    else run.begin();
+    return run;
+  }
+
+  cancel(transfer: Transfer): void {
+    this.afterWork(() => this.simulation.transport.cancel(transfer as Send | Receive));
+  }
+
+  wait<O extends Operation, T>(operation: O, conclude: (operation: O) => T): Promise<T> {
+    const { state, error, overhead } = operation as Operation as SimulatedOperation;
+    if (state === "pending" || error || overhead || this.lane?.busy)
+      return this.block(new Wait(this, operation, conclude));
+    const { listener, clock } = this.simulation;
+    listener?.waited(this.rank, this.call, [operation], clock.now, clock.now);
+    try {
+      return Promise.resolve(conclude(operation));
+    } catch (failure) {
+      return Promise.reject(failure);
+    }
+  }
+
+  waitFor<T>(operations: readonly Operation[], quorum: Quorum, conclude: (indices: number[]) => T): Promise<T> {
+    if (quorum !== "all") return this.block(new QuorumWait(this, operations, quorum, conclude));
+    return this.block(new Wait(this, operations, () => conclude(operations.map((_, index) => index))));
+  }
+
+  test<T>(operations: readonly Operation[], quorum: Quorum, conclude: (indices: number[]) => T): Promise<T> {
+    return this.block(new TestWait(this, operations, quorum, conclude), "test");
+  }
+
+  probe(source: number, tag: number, context: number, blocking: boolean): Promise<ProbedMessage | undefined> {
+    return this.block(new ProbeWait(this, source, tag, context, blocking), blocking ? undefined : "iprobe");
+  }
+
+  compute(flops: number): Promise<void> {
+    if (!this.simulation.hostFailures?.outageOf(this.rank)) laneOf(this).compute(flops);
+    return this.block(new ComputeWait(this));
+  }
+
+  sleep(seconds: number): Promise<void> {
+    return this.block(new SleepWait(this, seconds));
+  }
+
+  readClock(): number {
+    const { scheduler, clock, clockReadings, clockCost } = this.simulation;
+    const timed = scheduler.enterLibrary(this);
+    const time = Math.max(clockReadings[this.rank], clock.now, this.lane?.busy ? this.lane.endsAt : 0);
+    clockReadings[this.rank] = time;
+    if (clockCost > 0) laneOf(this).delay(clockCost);
+    if (timed) scheduler.leaveLibrary();
+    return time;
+  }
+
+  hostName(): string {
+    return this.simulation.platform.hostName(this.host);
+  }
+
+  setTimer(seconds: number, callback: () => void): RankTimer {
+    const { scheduler } = this.simulation;
+    const timed = scheduler.enterLibrary(this);
+    const timer = new Timer(this, callback);
+    this.afterWork(() => timer.arm(seconds));
+    if (timed) scheduler.leaveLibrary();
+    return timer;
+  }
+
+  untimed<T>(work: () => T): T {
+    return this.simulation.scheduler.untimed(work);
+  }
+
+  mayDoRealIo(): void {
+    this.flags |= DOES_REAL_IO;
+  }
+
+  threw(): void {
+    this.simulation.scheduler.suspect(this);
+  }
+
+  moduleEnded(): void {
+    this.flags |= MODULE_ENDED;
+    this.simulation.scheduler.notice(this);
+  }
+
+  exit(code: number): void {
+    this.flags |= EXITED;
+    this.simulation.scheduler.notice(this);
+    if (code !== 0) this.simulation.stop({ kind: "exit", rank: this, code });
+  }
+
+  abort(code: number): void {
+    this.flags |= EXITED;
+    this.simulation.stop({ kind: "abort", rank: this, code });
+  }
+
+  fail(error: unknown): void {
+    this.simulation.stop({ kind: "exception", rank: this, error });
+  }
+
+  /** Does `action` once the work so far has been played out. */
+  afterWork(action: () => void): void {
+    if (this.lane?.busy) this.lane.after(action);
+    else action();
+  }
+
+  /** Oldest first. */
+  waits(): Wait[] {
+    const waits: Wait[] = [];
+    for (let wait = this.lastWait; wait; wait = wait.earlier) waits.push(wait);
+    return waits.reverse();
+  }
+
+  closeWait(wait: Wait): void {
+    const { earlier, later } = wait;
+    if (earlier) earlier.later = later;
+    if (later) later.earlier = earlier;
+    else this.lastWait = earlier;
+    if (this.simulation.listener) this.simulation.waitStarts.report(wait);
+  }
+
+  loseHost(outage: Outage): void {
+    for (const wait of this.waits()) wait.interrupt(outageError(outage, wait.call));
+    this.lane?.abandon();
+  }
+
+  private block<T>(wait: Wait, poll?: "test" | "iprobe"): Promise<T> {
+    const { listener, hostFailures, polling, waitStarts } = this.simulation;
+    const promise = new Promise<T>((resolve) => {
+      wait.resolve = resolve as (result: unknown) => void;
+    });
+    wait.earlier = this.lastWait;
+    if (this.lastWait) this.lastWait.later = wait;
+    this.lastWait = wait;
+    if (listener) waitStarts.note(wait);
+    if (poll) polling.charge(this, poll);
+    const outage = hostFailures?.outageOf(this.rank);
+    if (outage) wait.interrupt(outageError(outage, wait.call));
+    else if (this.lane?.busy) this.beginLater(wait);
+    else wait.begin();
+    return promise;
+  }
+
+  private beginLater(beginner: Wait | TaskRun): void {
+    laneOf(this).after(() => beginner.begin());
+  }
+}

@@ -1,0 +1,210 @@
+import { BurstTimer } from "../burst-timer.ts";
+import type { Launcher } from "../rank-control.ts";
+import { RealIo } from "../real-io.ts";
+import { catchStrayErrors, eventLoopRound, runTurns, type TurnSource } from "../turns.ts";
+import { laneOf } from "./lane.ts";
+import type { Rank } from "./rank.ts";
+import type { Simulation } from "./simulation.ts";
+import type { Turn } from "./wait.ts";
+
+/** How the program's own code is turned into simulated work. */
+export interface BurstCharging {
+  /** The flops that this machine computes in a second. */
+  readonly hostSpeed: number;
+  /** Shorter bursts, in seconds, cost nothing. */
+  readonly threshold: number;
+}
+
+/** Gives the ranks their turns, one at a time, times their code, and moves the clock on when none is ready. */
+export class Scheduler implements TurnSource {
+  /** The rank whose turn it is. */
+  current: Rank | undefined = undefined;
+  /** How many ranks have had their first turn. */
+  started: number = 0;
+  private readonly simulation: Simulation;
+  private readonly charging: BurstCharging | undefined;
+  private readonly timer: BurstTimer = new BurstTimer();
+  private readonly realIo: RealIo = new RealIo();
+  private launcher: Launcher | undefined = undefined;
+  private firstTurn: Turn | undefined = undefined;
+  private lastTurn: Turn | undefined = undefined;
+  /** The rank that threw last, until Node has said whether anything handles that. */
+  private suspected: Rank | undefined = undefined;
+  private anyRealIo: boolean = false;
+  private awaitingIo: boolean = false;
+
+  constructor(simulation: Simulation, charging: BurstCharging | undefined) {
+    this.simulation = simulation;
+    this.charging = charging;
+  }
+
+  /** Runs until the job is stopped, or nothing more can happen. */
+  async run(launcher: Launcher): Promise<void> {
+    this.launcher = launcher;
+    const release = catchStrayErrors((error) => {
+      this.simulation.stop({ kind: "exception", rank: this.suspected ?? this.current, error });
+      this.realIo.nudge();
+    });
+    try {
+      do await runTurns(this);
+      while (await this.wokenByRealIo());
+      await eventLoopRound();
+    } finally {
+      release();
+    }
+  }
+
+  describeError(error: unknown): string {
+    return this.launcher?.describeError(error) ?? String(error);
+  }
+
+  enqueue(turn: Turn): void {
+    if (this.lastTurn) this.lastTurn.nextTurn = turn;
+    else this.firstTurn = turn;
+    this.lastTurn = turn;
+  }
+
+  /** The program's code gives way to ours. True if a burst ended, so that the caller must start the next. */
+  enterLibrary(rank: Rank): boolean {
+    if (rank !== this.current || this.awaitingIo) return this.enterAfterIo(rank);
+    return this.timer.running && this.chargeBurst(rank);
+  }
+
+  leaveLibrary(): void {
+    if (this.charging && this.current) this.timer.start();
+  }
+
+  untimed<T>(work: () => T): T {
+    if (!this.timer.running) return work();
+    this.timer.pause();
+    try {
+      return work();
+    } finally {
+      this.timer.start();
+    }
+  }
+
+  suspect(rank: Rank): void {
+    this.suspected = rank;
+  }
+
+  /** A rank's state has changed. Outside its turn that was real I/O, and it needs a turn to be looked at. */
+  notice(rank: Rank): void {
+    if (rank === this.current) return;
+    if (rank.ended && !rank.exited) this.simulation.revive(rank);
+    this.enqueue({ owner: rank, nextTurn: undefined, take: (): void => {} });
+    this.realIo.nudge();
+  }
+
+  /** Calls into the program, which may throw. */
+  runProgram(code: () => void): void {
+    this.leaveLibrary();
+    try {
+      code();
+    } catch (error) {
+      this.current?.fail(error);
+    }
+  }
+
+  begin(): boolean {
+    const { simulation } = this;
+    while (simulation.goesOn()) {
+      if (this.started < simulation.size) return this.startRank(simulation.ranks[this.started++]);
+      const turn = this.firstTurn;
+      if (!turn) {
+        if (!simulation.advance()) break;
+        continue;
+      }
+      this.firstTurn = turn.nextTurn;
+      turn.nextTurn = undefined;
+      if (!this.firstTurn) this.lastTurn = undefined;
+      if (this.take(turn)) return true;
+    }
+    return false;
+  }
+
+  end(): Promise<unknown> | undefined {
+    const rank = this.current as Rank;
+    if (this.timer.running) this.chargeBurst(rank);
+    if (rank.doesRealIo || this.suspected) return this.endSlowly(rank);
+    this.close(rank);
+    return undefined;
+  }
+
+  private startRank(rank: Rank): true {
+    this.current = rank;
+    if (this.simulation.startCost > 0) laneOf(rank).delay(this.simulation.startCost);
+    this.runProgram(() => this.launcher?.start(rank));
+    return true;
+  }
+
+  private take(turn: Turn): boolean {
+    const rank = turn.owner;
+    if (rank.ended) return false;
+    // A process does one thing at a time: it cannot wake in the middle of its own burst.
+    if (rank.lane?.busy) return this.postpone(turn);
+    this.current = rank;
+    turn.take();
+    this.leaveLibrary();
+    return true;
+  }
+
+  private postpone(turn: Turn): false {
+    laneOf(turn.owner).after(() => this.enqueue(turn));
+    return false;
+  }
+
+  private chargeBurst(rank: Rank): true {
+    const { hostSpeed, threshold } = this.charging as BurstCharging;
+    const seconds = this.timer.stop();
+    if (seconds >= threshold) laneOf(rank).compute(seconds * hostSpeed);
+    return true;
+  }
+
+  private enterAfterIo(rank: Rank): boolean {
+    this.notice(rank);
+    this.realIo.nudge();
+    return rank === this.current && this.timer.running && this.chargeBurst(rank);
+  }
+
+  private endSlowly(rank: Rank): Promise<unknown> | undefined {
+    const over = (): boolean => rank.blocked || rank.exited || this.simulation.outcome !== undefined;
+    const pause = (rank.doesRealIo && this.realIo.settle(over)) || (this.suspected && eventLoopRound());
+    this.anyRealIo ||= rank.doesRealIo;
+    if (!pause) {
+      this.close(rank);
+      return undefined;
+    }
+    this.awaitingIo = true;
+    if (this.charging && rank.doesRealIo) this.timer.startAcrossIo();
+    return pause.then(() => {
+      // What has run since the rank's last MPI call is mostly Node's event loop, if the rank is blocked in that call.
+      if (this.timer.running && !rank.blocked) this.chargeBurst(rank);
+      this.timer.stop();
+      this.awaitingIo = false;
+      this.suspected = undefined;
+      this.close(rank);
+    });
+  }
+
+  private close(rank: Rank): void {
+    if (rank.exhausted && !this.simulation.outcome) this.retire(rank);
+    this.current = undefined;
+  }
+
+  private retire(rank: Rank): void {
+    if (!rank.exited) {
+      this.runProgram(() => this.launcher?.end(rank));
+      if (this.timer.running) this.chargeBurst(rank);
+    }
+    if (rank.exhausted) this.simulation.retire(rank);
+  }
+
+  /** The simulation has run dry. True if something that a rank left open, such as stdin, gives it more to do. */
+  private async wokenByRealIo(): Promise<boolean> {
+    const { outcome, ranks } = this.simulation;
+    if (outcome || !this.anyRealIo) return false;
+    const mayWake = ranks.some((rank) => rank.doesRealIo && !rank.exited && (this.realIo.lingers || !rank.ended));
+    return mayWake && !(await this.realIo.untilIdle());
+  }
+}

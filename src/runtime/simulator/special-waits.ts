@@ -1,0 +1,128 @@
+import type { ClockEvent } from "../../kernel/clock.ts";
+import { NOT_QUEUED } from "../../kernel/event-queue.ts";
+import type { Quorum } from "../../mpi/device.ts";
+import type { Operation, ProbedMessage } from "../../mpi/operation.ts";
+import { addWaiter, type SimulatedOperation } from "./operations.ts";
+import type { Rank } from "./rank.ts";
+import { NOTHING, operationsOf, payOverhead, Wait } from "./wait.ts";
+
+/** The indices that a wait or test for this quorum would report now. */
+function finishedIndices(operations: readonly Operation[], quorum: Quorum): number[] {
+  const indices: number[] = [];
+  for (let i = 0; i < operations.length; i++) {
+    if (operations[i].state !== "pending") indices.push(i);
+    else if (quorum === "all") return [];
+    if (quorum === "any" && indices.length > 0) break;
+  }
+  return indices;
+}
+
+/** waitAny and waitSome. */
+export class QuorumWait extends Wait {
+  protected indices: number[] = [];
+  private readonly quorum: Quorum;
+
+  constructor(owner: Rank, operations: readonly Operation[], quorum: Quorum, conclude: (indices: number[]) => unknown) {
+    super(owner, operations, () => conclude(this.indices));
+    this.quorum = quorum;
+  }
+
+  override get reported(): readonly Operation[] {
+    return this.indices.map((index) => this.operations[index]);
+  }
+
+  override begin(): void {
+    if (this.select()) this.wake();
+    else for (const operation of this.operations) addWaiter(operation, this);
+  }
+
+  override proceed(): void {
+    if (this.woken) return;
+    for (const operation of this.operations) if (operation.waiter === this) operation.waiter = undefined;
+    this.wake();
+  }
+
+  /** Chooses as late as it can, so that `waitSome` reports all that ended at the same moment. */
+  override take(): void {
+    if (this.indices.length === 0 && this.select() && this.owner.lane?.busy)
+      this.owner.simulation.scheduler.enqueue(this);
+    else super.take();
+  }
+
+  protected select(): boolean {
+    this.indices = finishedIndices(this.operations, this.quorum);
+    for (const index of this.indices) payOverhead(this.operations[index], this.owner);
+    return this.indices.length > 0;
+  }
+
+  private get operations(): readonly SimulatedOperation[] {
+    return operationsOf(this.awaited);
+  }
+}
+
+/** The tests. The poll has been paid for by the time it begins. */
+export class TestWait extends QuorumWait {
+  override begin(): void {
+    this.owner.simulation.polling.record(this.owner, "test", this.select(), () => this.wake());
+  }
+}
+
+export class ProbeWait extends Wait {
+  readonly source: number;
+  readonly tag: number;
+  readonly context: number;
+  private readonly blocking: boolean;
+  private found: ProbedMessage | undefined = undefined;
+
+  constructor(owner: Rank, source: number, tag: number, context: number, blocking: boolean) {
+    super(owner, NOTHING, () => this.found);
+    this.source = source;
+    this.tag = tag;
+    this.context = context;
+    this.blocking = blocking;
+  }
+
+  override proceed(): void {
+    const { rank, simulation } = this.owner;
+    const send = simulation.transport.peek(rank, this.source, this.tag, this.context);
+    if (send) {
+      this.found = {
+        peer: send.rank,
+        tag: send.tag,
+        bytes: send.bytes,
+        elementBytes: send.data.type.BYTES_PER_ELEMENT,
+      };
+    }
+    if (!this.blocking) simulation.polling.record(this.owner, "iprobe", send !== undefined, () => this.wake());
+    else if (send) this.wake();
+    else simulation.transport.onUnexpected(rank, () => this.proceed());
+  }
+}
+
+export class SleepWait extends Wait implements ClockEvent {
+  position: number = NOT_QUEUED;
+  private readonly seconds: number;
+
+  constructor(owner: Rank, seconds: number) {
+    super(owner, NOTHING, () => undefined);
+    this.seconds = seconds;
+  }
+
+  override begin(): void {
+    const { clock } = this.owner.simulation;
+    clock.schedule(this, clock.now + this.seconds);
+  }
+
+  fire(): void {
+    this.wake();
+  }
+}
+
+/** Waits for nothing but the rank's own lane. */
+export class ComputeWait extends Wait {
+  constructor(owner: Rank) {
+    super(owner, NOTHING, nothing);
+  }
+}
+
+function nothing(): void {}

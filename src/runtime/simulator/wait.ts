@@ -1,0 +1,114 @@
+import type { Step } from "../../mpi/device.ts";
+import type { Call, Operation } from "../../mpi/operation.ts";
+import { laneOf } from "./lane.ts";
+import { addWaiter, type SimulatedOperation, type Strand, type Waiter } from "./operations.ts";
+import type { Rank } from "./rank.ts";
+
+/** A reason for a rank to run. */
+export interface Turn {
+  readonly owner: Rank;
+  nextTurn: Turn | undefined;
+  take(): void;
+}
+
+export const NOTHING: readonly Operation[] = [];
+
+/** Charges a strand what a finished operation costs whoever waits for it. */
+export function payOverhead(operation: SimulatedOperation, strand: Strand): void {
+  if (!operation.overhead) return;
+  laneOf(strand).delay(operation.overhead);
+  operation.overhead = 0;
+}
+
+/** Waits for the operations of a step, one after the other. */
+export abstract class Follower implements Waiter {
+  awaited: Step = NOTHING;
+  /** How many of them are behind it. */
+  protected passed: number = 0;
+
+  abstract proceed(): void;
+
+  /** True once all are finished; until then, `proceed` will be called again. */
+  protected catchUp(strand: Strand): boolean {
+    const { awaited } = this;
+    if (!Array.isArray(awaited)) return this.pass(awaited as SimulatedOperation, strand);
+    for (; this.passed < awaited.length; this.passed++) if (!this.pass(awaited[this.passed], strand)) return false;
+    return true;
+  }
+
+  private pass(operation: SimulatedOperation, strand: Strand): boolean {
+    if (operation.state === "pending") {
+      addWaiter(operation, this);
+      return false;
+    }
+    payOverhead(operation, strand);
+    return true;
+  }
+}
+
+export function operationsOf(step: Step): readonly SimulatedOperation[] {
+  return (Array.isArray(step) ? step : [step]) as readonly SimulatedOperation[];
+}
+
+/** A call that has blocked. This one waits for all that it awaits; subclasses wait for other things. */
+export class Wait extends Follower implements Turn {
+  readonly owner: Rank;
+  readonly call: Call;
+  /** Gives the call's result, or throws its error. */
+  conclude: (awaited: never) => unknown;
+  resolve: (result: unknown) => void = ignore;
+  woken: boolean = false;
+  nextTurn: Turn | undefined = undefined;
+  // Among the rank's open waits.
+  earlier: Wait | undefined = undefined;
+  later: Wait | undefined = undefined;
+
+  constructor(owner: Rank, awaited: Step, conclude: (awaited: never) => unknown) {
+    super();
+    this.owner = owner;
+    this.call = owner.call;
+    this.awaited = awaited;
+    this.conclude = conclude;
+  }
+
+  /** The operations that the call reports when it returns. */
+  get reported(): readonly Operation[] {
+    return operationsOf(this.awaited);
+  }
+
+  /** The rank's earlier work has been played out. */
+  begin(): void {
+    this.proceed();
+  }
+
+  proceed(): void {
+    if (this.catchUp(this.owner)) this.wake();
+  }
+
+  /** Ends the call with an error, unless it has ended already. */
+  interrupt(error: Error): void {
+    if (this.woken) return;
+    this.conclude = (): never => {
+      throw error;
+    };
+    this.wake();
+  }
+
+  take(): void {
+    this.owner.closeWait(this);
+    try {
+      this.resolve(this.conclude(this.awaited as never));
+    } catch (error) {
+      this.owner.threw();
+      this.resolve(Promise.reject(error));
+    }
+  }
+
+  protected wake(): void {
+    if (this.woken) return;
+    this.woken = true;
+    this.owner.simulation.scheduler.enqueue(this);
+  }
+}
+
+function ignore(): void {}
