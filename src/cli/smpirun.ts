@@ -1,6 +1,13 @@
-import { InputError } from "../support/errors.ts";
+import { supervise } from "./smpirun/supervisor.ts";
 import { exitCodeOf } from "./terminal.ts";
 
-export async function main(_args: string[]): Promise<void> {
-  process.exitCode = await exitCodeOf("smpirun", () => Promise.reject(new InputError("this command is not built yet")));
+/** Debuggers attach to the main thread, so under one the job runs there, unsupervised. */
+function underDebugger(): boolean {
+  return /--inspect/.test(`${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS}`);
+}
+
+export async function main(args: string[]): Promise<void> {
+  const data = { args, signal: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
+  if (underDebugger()) process.exit(await (await import("./smpirun/run.ts")).runSmpirun(data));
+  process.exit(await exitCodeOf("smpirun", () => supervise(data)));
 }

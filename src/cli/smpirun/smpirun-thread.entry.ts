@@ -1,0 +1,5 @@
+import { workerData } from "node:worker_threads";
+import { runSmpirun } from "./run.ts";
+
+// Exiting outright ends whatever the program has left open, as mpirun would.
+process.exit(await runSmpirun(workerData));
