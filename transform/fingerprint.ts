@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 
 /** Each path that a result depends on, with its fingerprint at the time. */
 export type Fingerprints = Record<string, string>;
@@ -10,10 +10,10 @@ export function digest(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex").slice(0, 32);
 }
 
-/** Of a file's content, of its absence, or for a path that ends in a slash, of the names in that folder. */
+/** Of a file's content, or of its absence. */
 export function fingerprint(path: string): string {
   try {
-    return digest(path.endsWith("/") ? readdirSync(path).join("/") : readFileSync(path));
+    return digest(readFileSync(path));
   } catch {
     return ABSENT;
   }

@@ -47,14 +47,12 @@ function rivals({ importer, specifier, file }: Import): string[] {
 }
 
 /** What decided which files are in the bundle and how they were read, beyond those files themselves. */
-export function resolutionInputs(files: readonly string[], { imports, code }: Bundle): Fingerprints {
+export function resolutionInputs(files: readonly string[], { imports }: Bundle): Fingerprints {
   const paths = new Set(imports.flatMap(rivals));
   for (const folder of new Set(files.flatMap(ancestors))) {
     paths.add(path.join(folder, "package.json"));
     if (isInPackage(`${folder}/`)) continue;
     for (const name of ["tsconfig.json", "jsconfig.json"]) addConfig(path.join(folder, name), paths);
   }
-  // An import such as `./kernels/${name}.ts` bundles every file that fits.
-  if (code.includes("__glob(")) for (const file of files) paths.add(`${path.dirname(file)}/`);
   return Object.fromEntries([...paths].map((input) => [input, fingerprint(input)]));
 }

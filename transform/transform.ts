@@ -2,7 +2,7 @@ import type { ts as Ts } from "ts-morph";
 import { type Bundle, bundle } from "./bundle.ts";
 import { BundleContext, type BundlePass } from "./bundle-context.ts";
 import type { Transformed } from "./cache.ts";
-import { importsComputedName, modulesToOffer } from "./computed-imports.ts";
+import { hideComputedNames, importsComputedName, modulesToOffer } from "./computed-imports.ts";
 import { assembleFactory } from "./factory.ts";
 import { markCallSites } from "./passes/call-sites.ts";
 import { refuseDroppedPromises } from "./passes/dropped-promises.ts";
@@ -17,7 +17,7 @@ import { type SourceContext, SourceFiles, type SourcePass } from "./sources.ts";
 import { createChecker } from "./type-checker.ts";
 
 /** Over the user's own modules, with their types and lines. If one edits a module, the program is bundled again. */
-const SOURCE_PASSES: readonly SourcePass[] = [refuseDroppedPromises];
+const SOURCE_PASSES: readonly SourcePass[] = [refuseDroppedPromises, hideComputedNames];
 
 /** Over the bundle, in which aliases and re-exports are settled. An earlier pass's wrapping goes outside a later one's. */
 const BUNDLE_PASSES: readonly BundlePass[] = [

@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
 import nodeModule from "node:module";
+import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { InputError, type InputErrorDetails } from "./errors.ts";
 import { packageFile } from "./package-files.ts";
@@ -8,6 +9,7 @@ import { shortPath } from "./short-path.ts";
 
 const MAX_MODULE_BYTES = 64e6;
 const SYNTAX_ERROR: RegExp = /^(.+):(\d+):\d+: ERROR: (.*)$/m;
+const MISSING_IMPORT: RegExp = /^Cannot find \w+ '(.+)' imported from (.+)$/m;
 const STACK_FRAME: RegExp = /^\s+at (?:.*? \()?(?:async )?((?:file:\/\/)?\/.+):(\d+):\d+\)?$/gm;
 
 /** Node keeps module hooks for as long as the thread lives. */
@@ -20,7 +22,7 @@ async function installHooks(): Promise<void> {
 }
 
 /** The innermost frame of an error's stack that is neither in this package's build nor in a dependency. */
-export function userPlace(error: unknown): InputErrorDetails | undefined {
+function userPlace(error: unknown): InputErrorDetails | undefined {
   for (const [, location, line] of String((error as Error | undefined)?.stack).matchAll(STACK_FRAME)) {
     const file = location.startsWith("file:") ? fileURLToPath(location) : location;
     const isOurs = file.startsWith(packageFile("dist")) || file.includes("/node_modules/");
@@ -34,6 +36,11 @@ export function userModuleError(error: unknown, file: string): InputError {
   const message = error instanceof Error ? error.message : String(error);
   const syntax = SYNTAX_ERROR.exec(message);
   if (syntax) return new InputError(syntax[3], { file: shortPath(syntax[1]), line: Number(syntax[2]) });
+  const [, missing, importer] = MISSING_IMPORT.exec(message) ?? [];
+  if (missing) {
+    const name = path.isAbsolute(missing) ? shortPath(missing) : missing;
+    return new InputError(`cannot find the module "${name}"`, { file: shortPath(importer), fix: "Check the import." });
+  }
   const kind = error instanceof Error && !["Error", "InputError"].includes(error.name) ? `${error.name}: ` : "";
   return new InputError(kind + message, userPlace(error) ?? { file });
 }

@@ -8,6 +8,7 @@ import { descendants, isFunctionLiteral, isReference, lastName } from "../syntax
 import { API_DECLARATIONS } from "../type-checker.ts";
 
 const MOST_REPORTED = 10;
+const ARITHMETIC: RegExp = /^([-+*/%<>]=?|[=!]==?)$/;
 
 function isForEachCallback(fn: Ts.Node | undefined): boolean {
   if (!fn || !isFunctionLiteral(fn) || !ts.isCallExpression(fn.parent)) return false;
@@ -16,16 +17,16 @@ function isForEachCallback(fn: Ts.Node | undefined): boolean {
 
 function isNeverRead({ name, parent }: Ts.VariableDeclaration): boolean {
   const isExported = ts.isVariableStatement(parent.parent) && parent.parent.modifiers !== undefined;
-  if (!ts.isIdentifier(name) || isExported) return false;
+  if (isExported) return false;
   const mentions = (node: Ts.Node): boolean =>
-    ts.isIdentifier(node) && node.text === name.text && (isReference(node) || ts.isExportSpecifier(node.parent));
-  return !descendants(parent.parent.parent).some(mentions);
+    ts.isIdentifier(node) && node.text === name.getText() && (isReference(node) || ts.isExportSpecifier(node.parent));
+  return !descendants(ts.findAncestor(parent, ts.isFunctionLike) ?? parent.getSourceFile()).some(mentions);
 }
 
 function isDroppedOperand(node: Ts.Node, parent: Ts.BinaryExpression): boolean {
   const operator = parent.operatorToken.getText();
   if (operator === "," || operator === "&&") return parent.left === node || isDropped(parent);
-  return (operator === "||" || operator === "??") && isDropped(parent);
+  return operator === "||" || operator === "??" ? isDropped(parent) : ARITHMETIC.test(operator);
 }
 
 /** Whether nothing can ever await the expression's value. Testing it for truth does not count; `void` opts out. */
@@ -36,9 +37,12 @@ function isDropped(node: Ts.Node): boolean {
   if (ts.isParenthesizedExpression(parent) || ts.isAssertionExpression(parent) || ts.isNonNullExpression(parent)) {
     return isDropped(parent);
   }
+  if (ts.isPropertyAccessExpression(parent)) return !(parent.name.text in Promise.prototype);
+  if (ts.isElementAccessExpression(parent)) return !((lastName(parent) ?? "") in Promise.prototype);
+  if (ts.isTemplateSpan(parent) || ts.isSpreadElement(parent) || ts.isForOfStatement(parent)) return true;
   if (ts.isConditionalExpression(parent)) return parent.condition === node || isDropped(parent);
   if (ts.isBinaryExpression(parent)) return isDroppedOperand(node, parent);
-  if (ts.isVariableDeclaration(parent)) return ts.isObjectBindingPattern(parent.name) || isNeverRead(parent);
+  if (ts.isVariableDeclaration(parent)) return !ts.isIdentifier(parent.name) || isNeverRead(parent);
   if (ts.isReturnStatement(parent)) return isForEachCallback(ts.findAncestor(parent, ts.isFunctionLike));
   return isForEachCallback(parent);
 }

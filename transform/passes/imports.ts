@@ -1,6 +1,10 @@
 import { isBuiltin } from "node:module";
 import type { ts as Ts } from "ts-morph";
 import { RANK_FUNCTIONS, RANK_VALUES } from "../../src/runtime/process/rank-names.ts";
+import { InputError } from "../../src/support/errors.ts";
+import { requireShared } from "../../src/support/node-require.ts";
+import { shortPath } from "../../src/support/short-path.ts";
+import { didYouMean } from "../../src/support/suggest.ts";
 import { RANK_API } from "../bundle.ts";
 import type { BundleContext } from "../bundle-context.ts";
 import { ts } from "../compiler.ts";
@@ -36,7 +40,19 @@ function bindApi(context: BundleContext, local: string, exported: string): void 
   else for (const use of uses) context.edits.replace(use, `${RANK}.${exported}`);
 }
 
+function checkBuiltinExports(context: BundleContext, specifier: string, bindings: readonly Binding[]): void {
+  const members = requireShared<object>(specifier);
+  for (const { local, exported = "default" } of bindings) {
+    const [use] = context.uses(local);
+    const place = use && !(exported === "default" || exported in members) && context.placeOf(use);
+    if (!place) continue;
+    const details = { file: shortPath(place.file), line: place.line, fix: didYouMean(exported, Object.keys(members)) };
+    throw new InputError(`"${specifier}" has no export "${exported}"`, details);
+  }
+}
+
 function bindExternal(context: BundleContext, specifier: string, bindings: readonly Binding[]): void {
+  if (isBuiltin(specifier)) checkBuiltinExports(context, specifier, bindings);
   context.externals.add(specifier);
   const namespace = `${RANK}.modules.external(${JSON.stringify(specifier)})`;
   for (const { local, exported } of bindings) {

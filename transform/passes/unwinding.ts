@@ -1,7 +1,16 @@
 import type { ts as Ts } from "ts-morph";
 import type { BundleContext } from "../bundle-context.ts";
 import { ts } from "../compiler.ts";
-import { callOf, isAsyncFunction, isFunctionLiteral, lastName, propertyRead, RANK } from "../syntax.ts";
+import {
+  callOf,
+  descendants,
+  isAsyncFunction,
+  isFunctionLiteral,
+  isNamed,
+  lastName,
+  propertyRead,
+  RANK,
+} from "../syntax.ts";
 
 const PROMISE_METHODS: readonly (string | undefined)[] = ["then", "catch", "finally"];
 const STOPPING_NAMES: readonly string[] = ["exit", "abort"];
@@ -21,6 +30,13 @@ function canStop(context: BundleContext): boolean {
   return context.options.importer !== undefined || context.nodes.some(mentions);
 }
 
+/** A function body may declare a name both with `var` and as a function, which a block may not. */
+function fitsInBlock(body: Ts.Block): boolean {
+  const functions = body.statements.filter(ts.isFunctionDeclaration).map(({ name }) => name?.text);
+  const clashes = (node: Ts.Node): boolean => ts.isVariableDeclaration(node) && functions.includes(lastName(node.name));
+  return functions.length === 0 || !descendants(body).some(clashes);
+}
+
 /** Has every exception that becomes a rejection pass through the rank, so that an unhandled one can be blamed on it. */
 export function reportRejections(context: BundleContext): void {
   const { edits } = context;
@@ -29,8 +45,8 @@ export function reportRejections(context: BundleContext): void {
   for (const node of context.nodes) {
     if (!isAsyncFunction(node) && !isPromiseCallback(node)) continue;
     const body = node.body as Ts.ConciseBody;
-    if (ts.isBlock(body)) edits.wrapInside(body, ` try {${guard}`, `${handler} `);
-    else edits.wrap(body, `{ try {${guard} return (`, `); ${handler} }`);
+    if (!ts.isBlock(body)) edits.wrap(body, `{ try {${guard} return (`, `); ${handler} }`);
+    else if (fitsInBlock(body)) edits.wrapInside(body, ` try {${guard}`, `${handler} `);
   }
   for (const use of context.declared.has("Promise") ? [] : context.uses("Promise")) {
     const reason = propertyRead(use) === "reject" && callOf(use.parent)?.arguments[0];
@@ -46,10 +62,12 @@ function nameGiven(fn: Ts.Node): string | undefined {
   return ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder) ? lastName(holder.name) : undefined;
 }
 
-/** An async function that stops its rank before its first await still returns to its caller. */
-function callsAsyncFunction(call: Ts.CallExpression, asyncNames: ReadonlySet<string | undefined>): boolean {
-  if (ts.isAwaitExpression(call.parent) || ts.isOptionalChain(call)) return false;
-  const callee = call.expression;
+/** An async function that stops its rank before its first await still returns to its caller, as does `new Promise`. */
+function swallowsStop(node: Ts.Node, asyncNames: ReadonlySet<string | undefined>): boolean {
+  if (ts.isAwaitExpression(node.parent)) return false;
+  if (ts.isNewExpression(node)) return isNamed(node.expression, "Promise");
+  if (!ts.isCallExpression(node) || ts.isOptionalChain(node)) return false;
+  const callee = node.expression;
   if (ts.isParenthesizedExpression(callee)) return isAsyncFunction(callee.expression);
   return asyncNames.has(lastName(callee));
 }
@@ -67,7 +85,7 @@ export function keepStoppedRanksStopped(context: BundleContext): void {
       for (const block of [node.catchClause?.block, node.finallyBlock]) {
         if (block) edits.wrapInside(block, ` ${RANK}.running();`, "");
       }
-    } else if (ts.isAwaitExpression(node) || (ts.isCallExpression(node) && callsAsyncFunction(node, asyncNames))) {
+    } else if (ts.isAwaitExpression(node) || swallowsStop(node, asyncNames)) {
       edits.wrap(node, `${RANK}.running(`, ")");
     }
   }
