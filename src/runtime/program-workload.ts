@@ -24,6 +24,7 @@ const MOST_COPIED_CHARACTERS = 1 << 28;
 export async function programWorkload(file: string, options: ProgramOptions): Promise<Workload> {
   const { args, settings, tagOutput, write } = options;
   const program = await loadProgram(file, { sharedModules: settings["smpi/shared-modules"] });
+  for (const notice of program.notices) options.notify(notice);
   return {
     timeable: true,
     describeSite: (site) => describeSite(program, site),

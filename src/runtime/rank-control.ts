@@ -35,6 +35,8 @@ export interface Launcher {
   start(rank: RankControl): void;
   /** The rank has nothing left to wait for: runs its exit handlers, which may call `exit`. */
   end(rank: RankControl): void;
+  /** Whether an error that reached Node is no failure after all: the program handles it, or it unwinds an exit. */
+  absorbs?(error: unknown, origin: NodeJS.UncaughtExceptionOrigin, rank: RankControl | undefined): boolean;
   /** An uncaught error for the user: its message, and the frames of their own code with their files and lines. */
   describeError(error: unknown): string;
 }

@@ -44,9 +44,10 @@ export function runTurns(source: TurnSource): Promise<void> {
 }
 
 /** Hands exceptions and rejections that nothing catches to `fail`, until the returned function is called. */
-export function catchStrayErrors(fail: (error: unknown) => void): () => void {
-  process.on("uncaughtException", fail).on("unhandledRejection", fail);
+export function catchStrayErrors(fail: (error: unknown, origin: NodeJS.UncaughtExceptionOrigin) => void): () => void {
+  const onRejection = (error: unknown): void => fail(error, "unhandledRejection");
+  process.on("uncaughtException", fail).on("unhandledRejection", onRejection);
   return (): void => {
-    process.off("uncaughtException", fail).off("unhandledRejection", fail);
+    process.off("uncaughtException", fail).off("unhandledRejection", onRejection);
   };
 }

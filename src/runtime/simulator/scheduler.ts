@@ -41,8 +41,9 @@ export class Scheduler implements TurnSource {
   /** Runs until the job is stopped, or nothing more can happen. */
   async run(launcher: Launcher): Promise<void> {
     this.launcher = launcher;
-    const release = catchStrayErrors((error) => {
-      this.simulation.stop({ kind: "exception", rank: this.suspected ?? this.current, error });
+    const release = catchStrayErrors((error, origin) => {
+      const rank = this.suspected ?? this.current;
+      if (!launcher.absorbs?.(error, origin, rank)) this.simulation.stop({ kind: "exception", rank, error });
       this.realIo.nudge();
     });
     try {
