@@ -60,8 +60,10 @@ function offersModule(offered: readonly BundledModule[]): string {
 function resolver({ sharedModules, importer: running }: TransformOptions, sharedInUse: Set<string>): Plugin {
   const resolve = async (bundler: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> => {
     const { path: specifier, kind, resolveDir, importer, pluginData } = args;
-    if (specifier === "smpi" || specifier === OFFERS) return { path: specifier, namespace: GENERATED };
-    if (specifier === RANK_API || isBuiltin(specifier)) return { path: specifier, external: true };
+    const isGenerated = specifier === OFFERS || (specifier === "smpi" && kind === "import-statement");
+    if (isGenerated) return { path: specifier, namespace: GENERATED };
+    if (specifier === "smpi" || specifier === RANK_API || isBuiltin(specifier))
+      return { path: specifier, external: true };
     if (PUBLIC_MODULES.has(specifier)) return { path: SHARED_PREFIX + PUBLIC_MODULES.get(specifier), external: true };
     const sharedName = sharedModules.find((name) => specifier === name || specifier.startsWith(`${name}/`));
     const isShared = sharedName !== undefined || specifier.endsWith(".node");

@@ -1,7 +1,7 @@
 import type { ts as Ts } from "ts-morph";
 import type { Bundle, BundledModule } from "./bundle.ts";
 import { ts } from "./compiler.ts";
-import type { Source, SourceContext } from "./sources.ts";
+import type { Source } from "./sources.ts";
 import { descendants, isNamed, lastName } from "./syntax.ts";
 
 function calls({ syntax }: Source): Ts.CallExpression[] {
@@ -19,10 +19,8 @@ export function importsComputedName(source: Source): boolean {
 }
 
 /** The bundler would take `"./" + name` for a pattern, and bundle every file that fits, wanted or not. */
-export function hideComputedNames({ sources }: SourceContext): void {
-  for (const source of sources) {
-    for (const call of calls(source).filter(loadsComputedName)) source.edits.wrap(call.arguments[0], "[", "][0]");
-  }
+export function hideComputedNames(source: Source): void {
+  for (const call of calls(source).filter(loadsComputedName)) source.edits.wrap(call.arguments[0], "[", "][0]");
 }
 
 /** The modules that code loaded later must share with this bundle: the user's own, and the packages that those import. */

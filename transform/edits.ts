@@ -30,8 +30,8 @@ export class Edits {
     this.text = text;
   }
 
-  get isEmpty(): boolean {
-    return this.wrappings.length + this.replacements.length === 0;
+  get count(): number {
+    return this.wrappings.length + this.replacements.length;
   }
 
   /** Of two wrappings around the same node, the earlier goes outside. */

@@ -4,6 +4,7 @@ import type { ts as Ts } from "ts-morph";
 import { InputError } from "../src/support/errors.ts";
 import { decodeText, readBytes } from "../src/support/read-text.ts";
 import { shortPath } from "../src/support/short-path.ts";
+import { hideComputedNames } from "./computed-imports.ts";
 import { Edits } from "./edits.ts";
 import { digest, type Fingerprints } from "./fingerprint.ts";
 import type { TransformOptions } from "./program.ts";
@@ -24,7 +25,7 @@ const LOADERS: Readonly<Record<string, Loader>> = {
   ".json": "json",
 };
 
-export const EXTENSIONS: readonly string[] = Object.keys(LOADERS).filter(Boolean);
+const EXTENSIONS: readonly string[] = Object.keys(LOADERS).filter(Boolean);
 
 /** The bundler would follow it, and then take the code for part of files that may not exist. */
 const SOURCE_MAP_COMMENT: RegExp = /^\/\/[#@] sourceMappingURL=\S*\s*$/gm;
@@ -52,37 +53,38 @@ export function isInPackage(file: string): boolean {
   return file.includes(`${path.sep}node_modules${path.sep}`);
 }
 
+function editedText({ file, edits }: Source): string {
+  const edited = edits.apply();
+  const map = edited.generateMap({ source: encodeURIComponent(path.basename(file)), hires: "boundary" });
+  return `${edited}\n//# sourceMappingURL=${map.toUrl()}`;
+}
+
 /** Reads each module once, so that the fingerprints are those of the very bytes that were transformed. */
 export class SourceFiles {
   readonly fingerprints: Fingerprints = {};
+  private readonly folder: string;
   private readonly texts: Map<string, string> = new Map();
+  private readonly parsed: Map<string, Source> = new Map();
 
+  constructor(entry: string) {
+    this.folder = path.dirname(entry);
+  }
+
+  /** The user's own modules among those loaded, in an order that does not depend on the bundler's threads. */
+  get own(): Source[] {
+    return [...this.parsed.values()].sort((a, b) => (a.file < b.file ? -1 : 1));
+  }
+
+  /** The module for the bundler, with the edits that have been made to it so far. */
   load(file: string): OnLoadResult {
     const loader = LOADERS[path.extname(file)];
     if (!loader) {
       const fix = `A program and its imports end in one of ${EXTENSIONS.join(" ")}.`;
       throw new InputError("this is not a TypeScript or JavaScript file", { file: shortPath(file), fix });
     }
-    return { contents: this.texts.get(file) ?? this.read(file), loader };
-  }
-
-  /** The user's own modules among those loaded. A program that itself lies in a package counts as the user's. */
-  parseOwn(entry: string): Source[] {
-    const isOwn = (file: string): boolean => !isInPackage(path.relative(path.dirname(entry), file).replace(/^/, "/"));
-    return [...this.texts.keys()]
-      .filter((file) => isOwn(file) && !file.endsWith(".json"))
-      .sort()
-      .map((file) => {
-        const text = this.texts.get(file) as string;
-        return { file, syntax: parse(path.extname(file) ? file : `${file}.ts`, text), edits: new Edits(text) };
-      });
-  }
-
-  /** Later loads give the edited text. */
-  commit({ file, edits }: Source): void {
-    const edited = edits.apply();
-    const map = edited.generateMap({ source: path.basename(file), hires: "boundary" });
-    this.texts.set(file, `${edited}\n//# sourceMappingURL=${map.toUrl()}`);
+    const text = this.texts.get(file) ?? this.read(file);
+    const source = this.parsed.get(file);
+    return { contents: source?.edits.count ? editedText(source) : text, loader };
   }
 
   private read(file: string): string {
@@ -90,6 +92,12 @@ export class SourceFiles {
     const text = decodeText(bytes).text.replace(SOURCE_MAP_COMMENT, "");
     this.fingerprints[file] = digest(bytes);
     this.texts.set(file, text);
+    // Relative, since a program that itself lies in a package is the user's own.
+    if (!file.endsWith(".json") && !isInPackage(path.sep + path.relative(this.folder, file))) {
+      const source = { file, syntax: parse(path.extname(file) ? file : `${file}.ts`, text), edits: new Edits(text) };
+      hideComputedNames(source);
+      this.parsed.set(file, source);
+    }
     return text;
   }
 }

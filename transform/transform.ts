@@ -2,7 +2,7 @@ import type { ts as Ts } from "ts-morph";
 import { type Bundle, bundle } from "./bundle.ts";
 import { BundleContext, type BundlePass } from "./bundle-context.ts";
 import type { Transformed } from "./cache.ts";
-import { hideComputedNames, importsComputedName, modulesToOffer } from "./computed-imports.ts";
+import { importsComputedName, modulesToOffer } from "./computed-imports.ts";
 import { assembleFactory } from "./factory.ts";
 import { markCallSites } from "./passes/call-sites.ts";
 import { refuseDroppedPromises } from "./passes/dropped-promises.ts";
@@ -13,11 +13,11 @@ import { bindModuleScope } from "./passes/module-scope.ts";
 import { keepStoppedRanksStopped, reportRejections } from "./passes/unwinding.ts";
 import type { TransformOptions } from "./program.ts";
 import { resolutionInputs } from "./resolution-inputs.ts";
-import { type SourceContext, SourceFiles, type SourcePass } from "./sources.ts";
+import { type Source, type SourceContext, SourceFiles, type SourcePass } from "./sources.ts";
 import { createChecker } from "./type-checker.ts";
 
 /** Over the user's own modules, with their types and lines. If one edits a module, the program is bundled again. */
-const SOURCE_PASSES: readonly SourcePass[] = [refuseDroppedPromises, hideComputedNames];
+const SOURCE_PASSES: readonly SourcePass[] = [refuseDroppedPromises];
 
 /** Over the bundle, in which aliases and re-exports are settled. An earlier pass's wrapping goes outside a later one's. */
 const BUNDLE_PASSES: readonly BundlePass[] = [
@@ -30,13 +30,12 @@ const BUNDLE_PASSES: readonly BundlePass[] = [
   pruneNameRestoring,
 ];
 
-function runSourcePasses(
-  entry: string,
-  options: TransformOptions,
-  files: SourceFiles,
-  { imports }: Bundle,
-): SourceContext {
-  const sources = files.parseOwn(entry);
+function countEdits(sources: readonly Source[]): number {
+  return sources.reduce((sum, { edits }) => sum + edits.count, 0);
+}
+
+/** Gives the passes' notices. */
+function runSourcePasses(entry: string, options: TransformOptions, sources: Source[], { imports }: Bundle): string[] {
   let checker: Ts.TypeChecker | undefined;
   const context: SourceContext = {
     entry,
@@ -49,7 +48,7 @@ function runSourcePasses(
     },
   };
   for (const pass of SOURCE_PASSES) pass(context);
-  return context;
+  return context.notices;
 }
 
 function unusedSharedModules({ sharedModules, importer }: TransformOptions, { sharedInUse }: Bundle): string[] {
@@ -59,14 +58,14 @@ function unusedSharedModules({ sharedModules, importer }: TransformOptions, { sh
 
 /** Turns the program whose real path is `entry` into a factory that is called once a rank. */
 export async function transform(entry: string, options: TransformOptions): Promise<Transformed> {
-  const files = new SourceFiles();
+  const files = new SourceFiles(entry);
   if (!options.importer) files.load(entry);
   let bundled = await bundle(entry, options, files);
-  const { sources, notices } = runSourcePasses(entry, options, files, bundled);
-  const edited = sources.filter(({ edits }) => !edits.isEmpty);
-  for (const source of edited) files.commit(source);
+  const sources = files.own;
+  const editsBefore = countEdits(sources);
+  const notices = runSourcePasses(entry, options, sources, bundled);
   const offered = options.importer || sources.some(importsComputedName) ? modulesToOffer(bundled, sources) : [];
-  if (edited.length + offered.length > 0) bundled = await bundle(entry, options, files, offered);
+  if (countEdits(sources) > editsBefore || offered.length > 0) bundled = await bundle(entry, options, files, offered);
 
   const context = new BundleContext(entry, options, bundled);
   for (const pass of BUNDLE_PASSES) pass(context);
