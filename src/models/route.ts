@@ -64,7 +64,8 @@ export class RouteLayer {
     flow.latency = latency;
     flow.lowestBandwidth = lowestBandwidth;
     flow.share = latency > 0 ? 1 / (latency + model.weightS * secondsPerByte) : 1;
-    flow.bound = Math.min(bound, windowBound(model.window, latency));
+    // Without links, as between Vivaldi hosts, a message takes its latency and nothing more.
+    flow.bound = ids.length === 0 ? bound : Math.min(bound, windowBound(model.window, latency));
   }
 
   private lift(flow: RoutedFlow): void {
