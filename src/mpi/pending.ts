@@ -18,7 +18,7 @@ const CANCELLED_STATUS: Status = Object.freeze({ ...EMPTY_STATUS, cancelled: tru
 /** A send buffer, with what it held when it was posted. */
 interface Witness {
   readonly region: Region;
-  readonly content: Buffer;
+  readonly content: Uint8Array;
 }
 
 /** One started operation and the memory that it holds, until a wait or test reports it. */
@@ -138,7 +138,7 @@ export class Pending implements Request {
   private deliver(by: Call): void {
     const { witness, call } = this;
     this.packed?.unpack();
-    if (witness === undefined || witness.content.equals(witness.region.snapshot())) return;
+    if (witness === undefined || Buffer.compare(witness.content, witness.region.snapshot()) === 0) return;
     const { job } = this.endpoint;
     throw new MpiError(
       "MPI_ERR_BUFFER",

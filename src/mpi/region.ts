@@ -43,7 +43,7 @@ export class Region {
   }
 
   /** A copy of the present content. */
-  snapshot(): Buffer {
+  snapshot(): Uint8Array {
     const { runs, memory } = this;
     const parts: Uint8Array[] = [];
     for (let i = 0; i < runs.length; i += 2) parts.push(new Uint8Array(memory, runs[i], runs[i + 1] - runs[i]));
