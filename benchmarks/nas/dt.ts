@@ -40,12 +40,14 @@ async function runComparator(run: Run<Problem>, graph: Graph, room: Float64Array
   for (const arc of inputs) {
     const input = await receive(room, arc);
     const longer = Math.max(length, input.length);
-    stretch(merged, length, longer);
-    stretch(room, input.length, longer);
-    length = longer;
-    const mergeInput = (): void => merge(merged, room, length, weight);
+    const mergeInput = (): void => {
+      stretch(merged, length, longer);
+      stretch(room, input.length, longer);
+      merge(merged, room, longer, weight);
+    };
     if (sampling) sampleGlobal(sampling, mergeInput);
     else mergeInput();
+    length = longer;
   }
   const output = merged.subarray(0, length);
   average(output, inputs.length);
