@@ -91,7 +91,12 @@ export function dtFolding(): Findings {
         {
           x: { label: "class and graph (ranks)", categories: peaks.map(({ name, ranks }) => `${name} (${ranks})`) },
           y: { label: "peak resident memory", format: formatBytes, include: [0] },
-          series: Object.entries(kinds).map(([kind, name]) => bars(name, peaks.map((one) => one[kind as keyof typeof kinds]))),
+          series: Object.entries(kinds).map(([kind, name]) =>
+            bars(
+              name,
+              peaks.map((one) => one[kind as keyof typeof kinds]),
+            ),
+          ),
         },
       ],
     },

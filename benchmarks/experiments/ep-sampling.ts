@@ -18,7 +18,11 @@ interface Result {
 const percent = (share: number): string => `${significant(100 * share)}%`;
 
 function runEp(className: string, ratio: number): Result {
-  const run = simulate({ program: "nas/ep.ts", args: [className, ...(ratio < 1 ? ["--sample", ratio] : [])], ranks: RANKS });
+  const run = simulate({
+    program: "nas/ep.ts",
+    args: [className, ...(ratio < 1 ? ["--sample", ratio] : [])],
+    ranks: RANKS,
+  });
   return { ratio, wall: run.wallSeconds, predicted: reportedSeconds(run) };
 }
 
@@ -42,7 +46,9 @@ function panel(title: string, results: readonly Result[], field: "wall" | "predi
     title,
     x: { label: "share of the batches really run", ticks: RATIOS, format: percent, include: [0] },
     y: { label: `${field} time`, format: formatSeconds, include: [0] },
-    series: [{ kind: "line", markers: true, color: "#0072b2", points: results.map((one): Point => [one.ratio, one[field]]) }],
+    series: [
+      { kind: "line", markers: true, color: "#0072b2", points: results.map((one): Point => [one.ratio, one[field]]) },
+    ],
   };
 }
 
