@@ -22,7 +22,7 @@ interface RecordedRun {
 }
 
 function readRuns(file: string): RecordedRun[] {
-  const text = readText(file, { what: "the reference", maxBytes: 1e7 });
+  const text = readText(file, { what: "reference", maxBytes: 1e7 });
   let runs: unknown;
   try {
     runs = JSON.parse(text)?.traffic?.runs;

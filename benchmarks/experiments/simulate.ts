@@ -3,6 +3,8 @@ import { pathToFileURL } from "node:url";
 import { packageFile } from "../../src/support/package-files.ts";
 
 const PEAK_MEMORY_DESCRIPTOR = 3;
+/** The speed of the platforms' nodes: they are as fast as this machine, and no measurement of it adds noise. */
+const HOST_SPEED = "smpi/host-speed:10Gf";
 
 export interface Job {
   /** From the folder benchmarks/. */
@@ -30,7 +32,7 @@ export function simulate({ program, args = [], ranks, platform = "ethernet", set
   const words = [
     ...["--import", pathToFileURL(experimentFile("peak-memory.js")), packageFile("bin", "smpirun.js")],
     ...["-np", ranks, "-platform", experimentFile("platforms", `${platform}.xml`)],
-    ...settings.map((setting) => `--cfg=${setting}`),
+    ...[HOST_SPEED, ...settings].map((setting) => `--cfg=${setting}`),
     ...[packageFile("benchmarks", program), ...args],
   ].map(String);
   const start = performance.now();
