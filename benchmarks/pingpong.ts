@@ -7,7 +7,7 @@ const DEFAULTS = { min: 0, max: 4 * 2 ** 20, "per-octave": 4, refine: 128, warmu
 const LEAST: Settings = { min: 0, max: 1, "per-octave": 1, refine: 0, warmup: 0, repeats: 1, seed: 0 };
 const LARGEST_SETTING = 2 ** 31 - 1;
 /** A gap between two sizes is worth splitting when its ends are this far off the lines on either side. */
-const SURPRISING = 0.005;
+const SURPRISING = 0.001;
 const SPLITS_A_ROUND = 12;
 /** The first warm-up is this many times as long as the others: the JIT must compile, and MPI must connect. */
 const COLD_START = 250;

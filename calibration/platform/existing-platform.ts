@@ -45,8 +45,8 @@ export async function calibratedPlatform(
   if (path.resolve(output) === path.resolve(existing.file) && file !== existing.file) {
     throw new InputError(`the ready platform ${existing.file} cannot be changed`, { fix: "Add -o FILE for a copy." });
   }
-  const text = new PlatformText(readBytes(file, { what: "platform", maxBytes: MOST_BYTES }), file);
   const platform = await loadPlatform(file, notify);
+  const text = new PlatformText(readBytes(file, { what: "platform", maxBytes: MOST_BYTES }), file);
   const factors = factorSettings(segments, measuredRoute(platform, existing, notify));
   for (const name of ["network/latency-factor", "network/bandwidth-factor"] as const) {
     const [written] = SETTINGS[name].aliases;

@@ -20,7 +20,7 @@ export const SPACES = " ";
 /** In order of preference: a comma may also be a decimal mark. */
 const SEPARATORS: readonly string[] = [";", "\t", "|", SPACES, ","];
 const SAMPLED_LINES = 500;
-const LONGEST_ROW = 4096;
+export const LONGEST_ROW = 4096;
 
 function isUnit(name: string): boolean {
   return (timeUnit(name) ?? sizeUnit(name)) !== undefined;
@@ -78,7 +78,7 @@ export function isComment(text: string): boolean {
 
 type Shape = Omit<Grid, "lines"> & { votes: number };
 
-/** Lines vote for their shape with the share of their cells that are numbers, so that a table outvotes a longer log. */
+/** Lines vote for their shape. Under spaces, words count heavily against a line, so that a table outvotes a longer log. */
 function shapesOf(lines: readonly TextLine[], separator: string): Shape[] {
   const shapes = new Map<string, Shape>();
   for (const { text } of lines) {
@@ -87,7 +87,7 @@ function shapesOf(lines: readonly TextLine[], separator: string): Shape[] {
     if (numericColumns.length < 2) continue;
     const key = `${cells.length}:${numericColumns}`;
     const shape = shapes.get(key) ?? { separator, width: cells.length, numericColumns, votes: 0 };
-    shape.votes += (numericColumns.length / cells.filter(Boolean).length) ** (separator === SPACES ? 3 : 0);
+    shape.votes += separator === SPACES ? (numericColumns.length / cells.length) ** 3 : 1;
     shapes.set(key, shape);
   }
   return [...shapes.values()];

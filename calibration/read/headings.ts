@@ -1,6 +1,6 @@
 import { InputError } from "../../src/support/errors.ts";
 import { didYouMean } from "../../src/support/suggest.ts";
-import { type Grid, isComment, isNumeric, SPACES, splitCells } from "./grid.ts";
+import { type Grid, isComment, isNumeric, LONGEST_ROW, SPACES, splitCells } from "./grid.ts";
 import type { ReadContext } from "./rows.ts";
 import { saysRoundTrip, sizeUnit, timeUnit, unitIn, wordsOf } from "./unit-names.ts";
 
@@ -31,7 +31,7 @@ export function findLayout(grid: Grid, context: ReadContext): Layout {
     ({ text, cells }) =>
       !isComment(text) && cells.length === grid.width && grid.numericColumns.every((i) => isNumeric(cells[i])),
   );
-  const worded = grid.lines.slice(0, firstRow).filter(({ text }) => /\p{L}/u.test(text));
+  const worded = grid.lines.slice(0, firstRow).filter(({ text }) => text.length <= LONGEST_ROW && /\p{L}/u.test(text));
   const above = worded.slice(-HEADER_REACH).map(({ text }) => text);
   const headings = findHeadings(above, grid);
   const place = { file: context.file, line: grid.lines[firstRow].number };
