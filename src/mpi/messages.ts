@@ -6,7 +6,7 @@ import { type CommBase, concludeQuietly } from "./comm/base.ts";
 import { PROC_NULL } from "./constants.ts";
 import type { SendMode } from "./device.ts";
 import { MpiError } from "./errors.ts";
-import { ANY_SIZE, ANY_SOURCE, ANY_TAG, type Call, type Envelope, type Transfer } from "./operation.ts";
+import { ANY_SIZE, ANY_SOURCE, ANY_TAG, type Call, type ProbedMessage, type Transfer } from "./operation.ts";
 import { Pending, PROC_NULL_STATUS } from "./pending.ts";
 import { aliased, Region } from "./region.ts";
 import { decode } from "./serialized.ts";
@@ -221,7 +221,7 @@ export function probe(
   checkSource(comm, source, tag);
   if (source === PROC_NULL) return Promise.resolve(PROC_NULL_STATUS);
   const { members, context } = comm.team;
-  const statusOf = ({ peer, tag, bytes, elementBytes = 1 }: Envelope & { elementBytes?: number }): Status => {
+  const statusOf = ({ peer, tag, bytes, elementBytes = 1 }: ProbedMessage): Status => {
     return { source: members.rankOf(peer), tag, count: bytes / elementBytes, bytes };
   };
   return comm.endpoint.device
