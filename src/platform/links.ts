@@ -94,10 +94,15 @@ export class LinkTable {
   }
 
   name(link: number): string {
+    const { cables, first } = blockAt(this.blocks, link);
+    if (cables.linksEach === 1) return this.cableName(link);
+    return `${this.cableName(link)}_${(link - first) % 2 === 0 ? "UP" : "DOWN"}`;
+  }
+
+  /** The same for both halves of a split cable. */
+  cableName(link: number): string {
     const { cables, names, first } = blockAt(this.blocks, link);
-    const offset = link - first;
-    if (cables.linksEach === 1) return names.nameAt(offset);
-    return `${names.nameAt(offset >> 1)}_${offset % 2 === 0 ? "UP" : "DOWN"}`;
+    return names.nameAt(Math.floor((link - first) / cables.linksEach));
   }
 
   /** One cable; or, by `NAME_UP` or `NAME_DOWN`, one half of a split one. */

@@ -120,10 +120,14 @@ class PlatformReader {
 
   private declareCluster(tag: Tag, zone: Builder): void {
     const options = from.clusterOptions(tag, this.profiles);
-    const { topology, backbone } = options;
+    const { topology, backbone, sharing } = options;
     if (topology && backbone) this.remark(tag, "bb_bw and bb_lat are ignored: only a flat cluster has a backbone");
     if (!topology && tag.text("topo_parameters")) this.remark(tag, "topo_parameters are ignored without a topology");
-    zone.cluster({ ...options, backbone: topology ? undefined : backbone }, tag.place);
+    if (sharing === "FATPIPE") this.remark(tag, "a cluster's FATPIPE links are SHARED, as they are in SimGrid 3.32");
+    zone.cluster(
+      { ...options, backbone: topology ? undefined : backbone, sharing: sharing === "FATPIPE" ? "SHARED" : sharing },
+      tag.place,
+    );
   }
 
   private connect(tag: Tag, zone: Builder, isOneWay: (route: RouteOptions) => boolean): void {
