@@ -23,6 +23,7 @@ const FILES = {
       assertion: () => assert(world.rank === 0),
       cause: () => world.rank && readFile("none").catch((cause) => { throw new Error("no input", { cause }); }),
       recursion: () => { const deeper = (): number => deeper() + 1; return world.rank && deeper(); },
+      typo: () => world.rank && console.lg(),
     };
     await ways[process.argv[2]]();`,
 };
@@ -32,7 +33,7 @@ const THROWN = /RangeError: diverged\n.*at solve \(lib\/solver\.ts:3\)\n +if \(n
 test("an exception shows its rank and the user's own files and lines, and no frame of ours", () => {
   const cwd = scratch(FILES);
   const expected = {
-    top: [THROWN, /app\.ts:7/, /app\.ts:18/],
+    top: [THROWN, /app\.ts:7/, /app\.ts:19/],
     unawaited: [THROWN, /at main \(app\.ts:5\)/],
     timer: [THROWN, /app\.ts:9/],
     callback: [THROWN, /app\.ts:10/],
@@ -41,6 +42,7 @@ test("an exception shows its rank and the user's own files and lines, and no fra
     value: [/\{ reason: 1 \} was thrown/],
     assertion: [/AssertionError/, /app\.ts:14.*\n.*assert\(world\.rank === 0\)/],
     cause: [/Error: no input\n.*app\.ts:15/, /caused by Error: ENOENT/],
+    typo: [/TypeError: console\.lg is not a function/],
     recursion: [/Maximum call stack size exceeded\n.*app\.ts:16/],
   };
   for (const [way, patterns] of Object.entries(expected)) {

@@ -4,16 +4,19 @@ import { EXACT, simulate, smpirun } from "../support/commands.ts";
 import { expectSameAsNode, linesOf } from "../transform/as-node.ts";
 
 test("console, streams, timers and exit handlers behave as Node's", () => {
-  expectSameAsNode("app.mjs", {
-    "app.mjs": `
+  expectSameAsNode(
+    "app.mjs",
+    {
+      "app.mjs": `
       import { writeSync } from "node:fs";
       import { readFile } from "node:fs/promises";
       import { Readable } from "node:stream";
       import { pipeline } from "node:stream/promises";
       import timers from "node:timers";
       import { setTimeout as delay, setInterval as ticks } from "node:timers/promises";
-      import { promisify } from "node:util";
+      import { parseArgs, promisify } from "node:util";
       const { log } = console;
+      log(parseArgs({ options: { size: { type: "string" } } }).values);
       log("%s=%d", "a", 1, { deep: { list: [1n] } }, new Float64Array(2));
       console.group("group"); console.table([{ x: 1 }]); console.count(); console.count(); console.groupEnd();
       process.stdout.write("par"); process.stdout.write(Buffer.from("tial\\n")); writeSync(1, "direct\\n");
@@ -36,7 +39,9 @@ test("console, streams, timers and exit handlers behave as Node's", () => {
       await delay(20);
       (async () => { throw new Error("in a promise"); })();
       setTimeout(() => log("after the module's end"), 20);`,
-  });
+    },
+    { args: ["--size", "3"] },
+  );
 });
 
 test("clocks and timers follow simulated time", () => {
@@ -75,6 +80,9 @@ test("Math.random is uniform, and depends on the seed and the rank alone", () =>
 
 test.each([
   ['import { readFileSync } from "node:fs"; const text = readFileSync(0, "utf8");'],
+  [
+    'import fs from "node:fs"; const text = world.rank ? await fs.promises.readFile("/dev/stdin", "utf8") : fs.readFileSync(0, "utf8");',
+  ],
   ['let text = ""; for await (const chunk of process.stdin) text += chunk;'],
   [
     `import { createInterface } from "node:readline";

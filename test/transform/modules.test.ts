@@ -143,7 +143,9 @@ describe("each rank prints what a Node process of its own prints", () => {
         const shadow = (process, { console = 1 } = {}) => { const Date = 2; return [process, console, Date]; };
         const { sqrt, PI } = Math;
         outer: for (const visits of [1]) { console.log(shadow(0), { process: visits }.process, sqrt(4), PI); break outer; }
-        class Stamp extends Date {}
+        class Stamp extends Date { static zero = new Stamp(0); }
+        console.log(Stamp.name, { Stamp }, new Date().constructor === Date, Object.prototype.toString.call(process));
+        console.log((await import("node:worker_threads")).isMainThread);
         console.log(new Date(0), new Stamp(5) instanceof Date, new Stamp(5) instanceof Stamp, Date.UTC(1971, 0));`,
     });
   });

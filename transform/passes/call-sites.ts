@@ -28,13 +28,20 @@ function isSurelyNotMpi(name: string, receiver: Ts.Expression, [first]: readonly
   );
 }
 
+/** `a.b[i].c`: evaluating it makes no MPI call that would overwrite the site. */
+function isPlainPath(node: Ts.Expression): boolean {
+  if (ts.isPropertyAccessExpression(node)) return isPlainPath(node.expression);
+  if (ts.isElementAccessExpression(node)) return isPlainPath(node.expression) && isPlainPath(node.argumentExpression);
+  return ts.isIdentifier(node) || ts.isLiteralExpression(node) || node.kind === ts.SyntaxKind.ThisKeyword;
+}
+
 function mark(context: BundleContext, call: Ts.CallExpression): void {
   const { expression: callee, arguments: args } = call;
   const method = ts.isPropertyAccessExpression(callee) ? callee : undefined;
   const at = `${RANK}.at(${context.addSite(method?.name ?? callee)}, `;
   const last = args.at(-1);
   if (last) context.edits.wrap(ts.isSpreadElement(last) ? last.expression : last, at, ")");
-  else if (ts.isIdentifier(callee) && !ts.isOptionalChain(call)) context.edits.wrap(call, `(${at}0), `, ")");
+  else if (isPlainPath(callee) && !ts.isOptionalChain(call)) context.edits.wrap(call, `(${at}0), `, ")");
   else if (method && !ts.isOptionalChain(call) && method.expression.kind !== ts.SyntaxKind.SuperKeyword) {
     context.edits.wrap(method.expression, at, ")");
   } else context.edits.wrapRange({ start: call.end - 1, end: call.end - 1 }, `...${at}[])`, "");

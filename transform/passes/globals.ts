@@ -20,6 +20,12 @@ function isPlainMath(use: Ts.Identifier): boolean {
   return isNamed(use, "Math") && member !== undefined && member !== "random" && member in Math;
 }
 
+/** A rank's `Date` makes ordinary dates, so `value.constructor === Date` needs the ordinary `Date`. */
+function isConstructorTest({ parent }: Ts.Identifier): boolean {
+  if (ts.isCaseClause(parent)) return lastName(parent.parent.parent.expression) === "constructor";
+  return ts.isBinaryExpression(parent) && [parent.left, parent.right].map(lastName).includes("constructor");
+}
+
 /** Sends the globals that differ between processes, and those that the program makes up, to the rank's own. */
 export function privatizeGlobals(context: BundleContext): void {
   const reassigned = reassignedGlobals(context);
@@ -28,7 +34,7 @@ export function privatizeGlobals(context: BundleContext): void {
     const isStandard = name in globalThis;
     if (isStandard && !REDIRECTED.includes(name) && !reassigned.has(name) && !uses.some(isAssigned)) continue;
     for (const use of uses) {
-      if (isPlainMath(use)) continue;
+      if (isPlainMath(use) || (name === "Date" && isConstructorTest(use))) continue;
       const mustExist = !isStandard && !ts.isTypeOfExpression(use.parent) && !isAssigned(use);
       const access = mustExist ? `${RANK}.globalWith("${name}").${name}` : `${RANK}.global.${name}`;
       const inNew = mustExist && isConstructed(use);

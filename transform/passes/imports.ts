@@ -8,7 +8,9 @@ import { didYouMean } from "../../src/support/suggest.ts";
 import { RANK_API } from "../bundle.ts";
 import type { BundleContext } from "../bundle-context.ts";
 import { ts } from "../compiler.ts";
-import { callOf, RANK } from "../syntax.ts";
+import { callOf, propertyRead, RANK } from "../syntax.ts";
+
+const SYNCHRONOUS_MEMBER: RegExp = /Sync$|^(constants|createHash|createHmac)$/;
 
 interface Binding {
   readonly local: string;
@@ -51,10 +53,19 @@ function checkBuiltinExports(context: BundleContext, specifier: string, bindings
   }
 }
 
+/** Whether the program takes from one of Node's modules only what can never call back later. */
+function takesOnlySynchronous(context: BundleContext, bindings: readonly Binding[]): boolean {
+  const members = bindings.flatMap(({ local, exported = "default" }) =>
+    exported === "default" ? context.uses(local).map(propertyRead) : exported,
+  );
+  return members.every((member) => member !== undefined && SYNCHRONOUS_MEMBER.test(member));
+}
+
 function bindExternal(context: BundleContext, specifier: string, bindings: readonly Binding[]): void {
   if (isBuiltin(specifier)) checkBuiltinExports(context, specifier, bindings);
   context.externals.add(specifier);
-  const namespace = `${RANK}.modules.external(${JSON.stringify(specifier)})`;
+  const method = isBuiltin(specifier) && takesOnlySynchronous(context, bindings) ? "synchronous" : "external";
+  const namespace = `${RANK}.modules.${method}(${JSON.stringify(specifier)})`;
   for (const { local, exported } of bindings) {
     const value = exported === undefined ? namespace : `${namespace}[${JSON.stringify(exported)}]`;
     if (isBuiltin(specifier) || exported === undefined) {

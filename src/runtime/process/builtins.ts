@@ -1,7 +1,8 @@
+import { type ParseArgsConfig, parseArgs } from "node:util";
 import { requireShared } from "../../support/node-require.ts";
 import type { Facade, Makers } from "./lazy-object.ts";
 import type { RankScope } from "./rank-scope.ts";
-import { standardFileAccess } from "./standard-streams.ts";
+import { standardFileAccess, withoutStdin } from "./standard-streams.ts";
 
 /** The builtins that never call back later, so that a rank which holds only these cannot be waiting for real I/O. */
 const SYNCHRONOUS: ReadonlySet<string> = new Set(
@@ -28,21 +29,40 @@ function timersModule({ timers }: RankScope): object {
   };
 }
 
+function parseOwnArgs(scope: RankScope, config: ParseArgsConfig = {}): unknown {
+  return parseArgs({ ...config, args: config.args ?? scope.process.argv.slice(2) });
+}
+
 const OWN: Makers = {
   process: (scope) => scope.process,
   console: (scope) => scope.global.console,
   perf_hooks: (scope) => overlay("perf_hooks", { performance: scope.global.performance }),
   timers: timersModule,
   "timers/promises": ({ timers }) => timers.promises,
-  fs: (scope) => overlay("fs", standardFileAccess(scope)),
+  fs: (scope) =>
+    overlay("fs", {
+      ...withoutStdin(scope, "fs", ["readFile", "createReadStream", "open", "openSync"]),
+      ...standardFileAccess(scope),
+      get promises(): unknown {
+        return scope.modules.builtin("fs/promises");
+      },
+    }),
+  "fs/promises": (scope) => overlay("fs/promises", withoutStdin(scope, "fs/promises", ["readFile", "open"])),
+  os: ({ control }) => overlay("os", { hostname: control.hostName.bind(control) }),
+  util: (scope) => overlay("util", { parseArgs: parseOwnArgs.bind(null, scope) }),
+  // The simulation itself may run in a worker.
+  worker_threads: () =>
+    overlay("worker_threads", { isMainThread: true, parentPort: null, workerData: null, threadId: 0 }),
   module: ({ modules }) => overlay("module", { createRequire: modules.createRequire.bind(modules) }),
 };
 
+export function canCallBack(specifier: string): boolean {
+  return !SYNCHRONOUS.has(specifier.replace(/^node:/, ""));
+}
+
 /** What `require` gives a rank for one of Node's modules. */
 export function createBuiltin(scope: RankScope, specifier: string): unknown {
-  const name = specifier.replace(/^node:/, "");
-  if (!SYNCHRONOUS.has(name)) scope.control.mayDoRealIo();
-  return scope.untimed(() => OWN[name]?.(scope) ?? requireShared(specifier));
+  return scope.untimed(() => OWN[specifier.replace(/^node:/, "")]?.(scope) ?? requireShared(specifier));
 }
 
 /** What `import *` gives for a CommonJS module. */

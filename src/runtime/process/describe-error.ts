@@ -12,6 +12,8 @@ interface Frame extends Place {
 }
 
 const FRAME: RegExp = /^ {4}at (?:async )?(?:([^/]*?) \()?((?:file:\/\/)?\/.*):(\d+):\d+\)?$/gm;
+/** V8 quotes the code in messages such as "console.lg is not a function". */
+const GENERATED_CODE: RegExp = /__rank\.(global\.|globalWith\(\.\.\.\)\.|at\b|running\b)?/g;
 const LONGEST_SOURCE_LINE = 200;
 const DEEPEST_CAUSE = 4;
 
@@ -51,7 +53,7 @@ function heading(error: Error): string {
   if (error instanceof MpiError)
     return error.message.includes(error.code) ? error.message : `${error.code}: ${error.message}`;
   const name = error.name === "Error" ? error.constructor.name : error.name;
-  return error.message ? `${name}: ${String(error.message).trimEnd()}` : name;
+  return error.message ? `${name}: ${String(error.message).trimEnd().replace(GENERATED_CODE, "")}` : name;
 }
 
 /** An uncaught error for the user: what it says, where in their code it arose, and what caused it. */

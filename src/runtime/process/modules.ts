@@ -6,7 +6,7 @@ import type { Importer } from "../../../transform/program.ts";
 import * as rankIndependent from "../../mpi/names.ts";
 import { requireShared } from "../../support/node-require.ts";
 import { decodeText } from "../../support/read-text.ts";
-import { createBuiltin, namespaceOf } from "./builtins.ts";
+import { canCallBack, createBuiltin, namespaceOf } from "./builtins.ts";
 import type { CompiledProgram } from "./compiled-program.ts";
 import type { Facade } from "./lazy-object.ts";
 import { RANK_FUNCTIONS, RANK_VALUES, SHARED_PREFIX } from "./rank-names.ts";
@@ -49,12 +49,18 @@ export class RankModules {
 
   builtin(name: string): unknown {
     if (!isBuiltin(name)) return undefined;
-    return this.once(`builtin ${name.replace(/^node:/, "")}`, () => createBuiltin(this.scope, name));
+    if (canCallBack(name)) this.scope.control.mayDoRealIo();
+    return this.synchronous(name).default;
+  }
+
+  /** The namespace of one of Node's modules, for code that is known to start no asynchronous work with it. */
+  synchronous(name: string): Facade {
+    return this.once(`builtin ${name.replace(/^node:/, "")}`, () => namespaceOf(createBuiltin(this.scope, name)));
   }
 
   /** The namespace behind an import statement that the bundler left. */
   external(specifier: string): unknown {
-    if (isBuiltin(specifier)) return this.once(`import ${specifier}`, () => namespaceOf(this.builtin(specifier)));
+    if (this.builtin(specifier)) return this.synchronous(specifier);
     if (!specifier.startsWith(SHARED_PREFIX)) {
       return this.made.get(`import ${specifier}`) ?? namespaceOf(this.require(specifier, specifier));
     }

@@ -5,7 +5,7 @@ import type { RankScope } from "./rank-scope.ts";
 import { createOutputStream, createStdin } from "./standard-streams.ts";
 import { checkCallback } from "./timers.ts";
 
-export type RankProcess = EventEmitter & { exitCode?: unknown };
+export type RankProcess = EventEmitter & { argv: string[]; exitCode?: unknown };
 
 /** What a shell sees of a process that SIGABRT has ended. */
 const ABORT_CODE = 134;
@@ -30,7 +30,8 @@ const create: (scope: RankScope) => Facade = lazyObjects(
     nextTick: (scope) => nextTick.bind(null, scope),
     getBuiltinModule: ({ modules }) => modules.builtin.bind(modules),
   },
-  EventEmitter.prototype,
+  // Packages tell Node from a browser by this tag.
+  Object.create(EventEmitter.prototype, { [Symbol.toStringTag]: { value: "process" } }),
 );
 
 function refuseChdir(): never {

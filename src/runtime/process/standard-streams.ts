@@ -1,5 +1,6 @@
 import type * as Fs from "node:fs";
 import { readSync } from "node:fs";
+import { devNull } from "node:os";
 import type * as Streams from "node:stream";
 import { requireShared } from "../../support/node-require.ts";
 import type { StreamName } from "./output.ts";
@@ -70,6 +71,16 @@ export function createOutputStream(scope: RankScope, name: StreamName): Streams.
   // As with Node's own, a pipe that ends leaves the stream open.
   const stream = new Writable({ autoDestroy: false, write: (chunk, _, done): void => done(void write(chunk)) });
   return Object.assign(stream, { write, fd: name === "stdout" ? 1 : 2 });
+}
+
+/** For ranks other than 0, these functions of a module in forms that open an empty file in place of stdin. */
+export function withoutStdin({ control }: RankScope, module: string, names: readonly string[]): object {
+  const functions = requireShared<Record<string, (...args: unknown[]) => unknown>>(module);
+  const redirect = (name: string): [string, unknown] => [
+    name,
+    (file: unknown, ...rest: unknown[]): unknown => functions[name](isStdin(file) ? devNull : file, ...rest),
+  ];
+  return control.rank === 0 ? {} : Object.fromEntries(names.map(redirect));
 }
 
 /** The functions of node:fs through which programs commonly reach the standard streams. */
