@@ -69,7 +69,8 @@ export function checkRoot(root: number, size: number): void {
   if (!isIndex(root, size)) throw invalid("MPI_ERR_ROOT", "the root", root, describeRanks(size));
 }
 
-/** Puts the call's name before the message of an MpiError. */
+/** Makes the message of an MpiError begin with the call's name. */
 export function blame(name: string, error: unknown): unknown {
-  return error instanceof MpiError ? new MpiError(error.code, `${name}: ${error.message}`, error.site) : error;
+  if (!(error instanceof MpiError) || error.message.startsWith(`${name} `)) return error;
+  return new MpiError(error.code, `${name}: ${error.message}`, error.site);
 }

@@ -4,3 +4,6 @@ export const PROC_NULL: number = -2;
 export const UNDEFINED: number = -32766;
 /** In a collective, says that this rank's own data already lies in the other buffer. */
 export const IN_PLACE: unique symbol = Symbol("IN_PLACE");
+
+/** The method that `console.log` asks, which keeps it from printing the whole simulator behind a handle. */
+export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");

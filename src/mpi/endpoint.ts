@@ -113,8 +113,8 @@ export class Endpoint {
     if (rival === undefined) return;
     throw new MpiError(
       "MPI_ERR_BUFFER",
-      `two pending calls overlap: ${job.describeCall(call)} ${use} the same memory that ${job.describeCall(rival)} ` +
-        "still receives into. Wait for the earlier one first, or give each its own buffer",
+      `${job.describeCall(call)} ${use} the same memory that ${job.describeCall(rival)} ` +
+        "is still receiving into.\nPending buffers must not overlap: wait for the earlier call, or give each its own.",
     );
   }
 

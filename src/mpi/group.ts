@@ -1,16 +1,16 @@
 import type { Group } from "./api/group.ts";
 import { checkList, invalid, isIndex } from "./arguments.ts";
-import { PROC_NULL } from "./constants.ts";
+import { INSPECT, PROC_NULL } from "./constants.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { MpiError } from "./errors.ts";
 import { Members } from "./members.ts";
 
 export class RankGroup implements Group {
   readonly members: Members;
-  readonly #endpoint: Endpoint;
+  private readonly endpoint: Endpoint;
 
   constructor(endpoint: Endpoint, members: Members) {
-    this.#endpoint = endpoint;
+    this.endpoint = endpoint;
     this.members = members;
   }
 
@@ -19,7 +19,11 @@ export class RankGroup implements Group {
   }
 
   get rank(): number {
-    return this.members.rankOf(this.#endpoint.device.rank);
+    return this.members.rankOf(this.endpoint.device.rank);
+  }
+
+  [INSPECT](): string {
+    return `Group { rank: ${this.rank}, size: ${this.size} }`;
   }
 
   include(ranks: ArrayLike<number>): Group {
@@ -79,7 +83,7 @@ export class RankGroup implements Group {
   }
 
   private derive(worldRanks: number[]): Group {
-    return new RankGroup(this.#endpoint, this.#endpoint.job.share(Members.of(worldRanks)));
+    return new RankGroup(this.endpoint, this.endpoint.job.share(Members.of(worldRanks)));
   }
 }
 

@@ -2,7 +2,7 @@ import { formatBytes } from "../support/format.ts";
 import type { Request, Status } from "./api/requests.ts";
 import { type Data, PackedSpan, wholeOf } from "./buffers.ts";
 import type { Claim } from "./claims.ts";
-import { PROC_NULL } from "./constants.ts";
+import { INSPECT, PROC_NULL } from "./constants.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { MpiError } from "./errors.ts";
 import type { LeftoverRequest } from "./job.ts";
@@ -115,6 +115,10 @@ export class Pending implements Request {
     if (operation.state === "cancelled") return CANCELLED_STATUS;
     if (operation.error !== undefined) throw operation.error;
     return operation.kind === "receive" ? this.team.statusOf(operation as Transfer) : EMPTY_STATUS;
+  }
+
+  [INSPECT](): string {
+    return `Request { ${this.asLeftover().description}, ${this.active ? "active" : "inactive"} }`;
   }
 
   asLeftover(): LeftoverRequest {

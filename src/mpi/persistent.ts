@@ -1,5 +1,6 @@
 import type { PersistentRequest, Status } from "./api/requests.ts";
 import { blame, checkList, invalid } from "./arguments.ts";
+import { INSPECT } from "./constants.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { MpiError } from "./errors.ts";
 import type { Call } from "./operation.ts";
@@ -59,6 +60,10 @@ export class Persistent implements PersistentRequest {
     if (this.freedBy !== undefined) throw this.useAfterFree(call, this.freedBy);
     this.current?.free();
     this.freedBy = call;
+  }
+
+  [INSPECT](): string {
+    return `PersistentRequest { ${this.current?.active ? "active" : "inactive"} }`;
   }
 
   private useAfterFree(call: Call, freedBy: Call): MpiError {

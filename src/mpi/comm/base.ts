@@ -1,6 +1,7 @@
 import type { HostLayout } from "../../../collectives/algorithm.ts";
 import { blame } from "../arguments.ts";
 import { type Collective, ScriptedCollective, type Terms } from "../channel.ts";
+import { INSPECT } from "../constants.ts";
 import type { Endpoint } from "../endpoint.ts";
 import { MpiError } from "../errors.ts";
 import { Meeting } from "../meeting.ts";
@@ -38,8 +39,7 @@ export class CommBase {
     return this.team.members.size;
   }
 
-  /** Keeps `console.log(world)` from printing the whole simulator. */
-  [Symbol.for("nodejs.util.inspect.custom")](): string {
+  [INSPECT](): string {
     return `Comm { rank: ${this.rank}, size: ${this.size} }`;
   }
 
