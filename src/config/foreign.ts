@@ -7,7 +7,7 @@ const GROUPS: Readonly<Record<string, string>> = {
   "debug/": "breakpoint clean-atexit stacktrace verbose-exit",
   "disk/": "model solver",
   "host/": "model solver",
-  "network/": "optim solver maxmin-selective-update loopback-bw loopback-lat sender-gap",
+  "network/": "optim solver maxmin-selective-update sender-gap",
   "ns3/": "NetworkModel TcpModel seed",
   "storage/": "model max_file_descriptors",
   "smpi/": `IB-penalty-factors barrier-collectives buffering comp-adjustment-file display-allocs display-timing

@@ -10,6 +10,7 @@ import {
   LIST,
   OVERHEADS,
   oneOf,
+  RATE,
   SECONDS,
   SPEED_OR_AUTO,
   TEXT,
@@ -49,6 +50,8 @@ export const SETTINGS = {
   "network/TCP-gamma": setting(BYTES, "4194304", "The TCP window; 0 for none"),
   "network/crosstraffic": setting(YES_OR_NO, "yes", "Whether a flow also takes 5% of its rate on the route back"),
   "network/contention": setting(YES_OR_NO, "yes", "Whether messages share links; if not, each is as fast as alone"),
+  "network/loopback-bw": setting(RATE, "10GBps", "From a host to itself, where the platform has no route for that"),
+  "network/loopback-lat": setting(SECONDS, "0", "The latency of that loopback"),
   "precision/timing": setting(SECONDS, "1e-9", "Events closer than this are simultaneous", "surf/precision"),
 
   "loggops/L": setting(amount("ns"), "2500", "LogGOPS: latency"),

@@ -58,6 +58,12 @@ function quantity(kind: Quantity, unit: string): ValueKind<number> {
 export const SECONDS: ValueKind<number> = quantity("time", "seconds");
 export const BYTES: ValueKind<number> = quantity("size", "bytes");
 
+export const RATE: ValueKind<number> = {
+  unit: "bytes a second",
+  parse: (text: string, name: string, place?: InputErrorDetails): number =>
+    quantity("bandwidth", RATE.unit).parse(text, name, place) || refuse(name, text, place, "Write a rate above 0."),
+};
+
 export const SPEED_OR_AUTO: ValueKind<number | "auto"> = {
   unit: "flops a second, or auto",
   parse(text: string, name: string, place?: InputErrorDetails): number | "auto" {

@@ -1,3 +1,5 @@
+import type { LinkSpec } from "../platform/platform.ts";
+
 /** Bytes that travel with every message. */
 export const ENVELOPE_BYTES = 16;
 
@@ -69,6 +71,8 @@ export interface MessageModel {
   readonly crossTraffic: boolean;
   /** Off, every message has its route to itself. */
   readonly contention: boolean;
+  /** Stands in for the platform's default loopback. */
+  readonly loopback: LinkSpec;
 }
 
 /** The highest rate that the TCP window allows on a route of this one-way latency. */

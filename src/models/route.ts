@@ -1,5 +1,6 @@
 import type { Clock } from "../kernel/clock.ts";
 import { type Flow, Usage } from "../kernel/flow.ts";
+import { DEFAULT_LOOPBACK } from "../platform/links.ts";
 import type { Platform } from "../platform/platform.ts";
 import { changesOverTime, type Link, LinkTable } from "./links.ts";
 import { CROSS_TRAFFIC_WEIGHT, type MessageModel, windowBound } from "./message-model.ts";
@@ -46,7 +47,7 @@ export class RouteLayer {
     let lowestBandwidth = Number.POSITIVE_INFINITY;
     let bound = Number.POSITIVE_INFINITY;
     for (let i = 0; i < ids.length; i++) {
-      const spec = platform.link(ids[i]);
+      const spec = ids[i] === DEFAULT_LOOPBACK ? model.loopback : platform.link(ids[i]);
       const bandwidth = valueAt(spec.bandwidthProfile, this.clock.now, spec.bandwidth);
       let weight = i < forwardCount ? 1 : CROSS_TRAFFIC_WEIGHT;
       if (changesOverTime(spec)) flow.changing = [...(flow.changing ?? []), this.links.get(ids[i])];

@@ -16,6 +16,11 @@ export function messageModelFor(settings: Settings, name: keyof typeof FLUID_MOD
     window: settings["network/TCP-gamma"],
     crossTraffic: settings["network/crosstraffic"],
     contention: settings["network/contention"],
+    loopback: {
+      bandwidth: settings["network/loopback-bw"],
+      latency: settings["network/loopback-lat"],
+      sharing: "FATPIPE",
+    },
   };
 }
 

@@ -32,6 +32,6 @@ class FinalBarrier implements Task {
 export function afterFinalBarrier(rank: Rank, proceed: () => void): void {
   rank.call = FINALIZE;
   const barrier = rank.start(new FinalBarrier(rank)) as SimulatedOperation;
-  if (barrier.state === "pending") barrier.waiter = { proceed };
+  if (barrier.state === "pending") barrier.waiter = { notify: proceed };
   else proceed();
 }

@@ -9,7 +9,7 @@ import type { Rank } from "./rank.ts";
 
 /** Something that goes on when an operation is no longer pending. */
 export interface Waiter {
-  proceed(): void;
+  notify(operation: SimulatedOperation): void;
 }
 
 /** A line of execution that posts operations one after another: a rank's program, or one of its collectives. */
@@ -30,14 +30,14 @@ export interface SimulatedOperation extends Operation {
 
 export function addWaiter(operation: SimulatedOperation, waiter: Waiter): void {
   const earlier = operation.waiter;
-  operation.waiter = earlier === undefined || earlier === waiter ? waiter : both(earlier, waiter);
+  operation.waiter = earlier === undefined ? waiter : both(earlier, waiter);
 }
 
 function both(first: Waiter, second: Waiter): Waiter {
   return {
-    proceed(): void {
-      first.proceed();
-      second.proceed();
+    notify(operation: SimulatedOperation): void {
+      first.notify(operation);
+      second.notify(operation);
     },
   };
 }
@@ -48,7 +48,7 @@ export function complete(operation: SimulatedOperation & ObservedOperation, stat
   operation.state = state;
   operation.waiter = undefined;
   simulation.listener?.completed(operation, simulation.clock.now);
-  waiter?.proceed();
+  waiter?.notify(operation);
 }
 
 export class Send implements SimulatedOperation, ObservedTransfer, Matchable<Send> {

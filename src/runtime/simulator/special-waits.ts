@@ -32,14 +32,14 @@ export class QuorumWait extends Wait {
   }
 
   override begin(): void {
-    if (this.select()) this.wake();
+    if (this.select()) this.proceed();
     else for (const operation of this.operations) addWaiter(operation, this);
   }
 
-  override proceed(): void {
+  override notify(): void {
     if (this.woken) return;
     for (const operation of this.operations) if (operation.waiter === this) operation.waiter = undefined;
-    this.wake();
+    this.proceed();
   }
 
   /** Chooses as late as it can, so that `waitSome` reports all that ended at the same moment. */
@@ -63,7 +63,7 @@ export class QuorumWait extends Wait {
 /** The tests. The poll has been paid for by the time it begins. */
 export class TestWait extends QuorumWait {
   override begin(): void {
-    this.owner.simulation.polling.record(this.owner, "test", this.select(), () => this.wake());
+    this.owner.simulation.polling.record(this.owner, "test", this.select(), () => this.proceed());
   }
 }
 
@@ -82,7 +82,7 @@ export class ProbeWait extends Wait {
     this.blocking = blocking;
   }
 
-  override proceed(): void {
+  override begin(): void {
     const { rank, simulation } = this.owner;
     const send = simulation.transport.peek(rank, this.source, this.tag, this.context);
     if (send) {
@@ -93,9 +93,9 @@ export class ProbeWait extends Wait {
         elementBytes: send.data.type.BYTES_PER_ELEMENT,
       };
     }
-    if (!this.blocking) simulation.polling.record(this.owner, "iprobe", send !== undefined, () => this.wake());
-    else if (send) this.wake();
-    else simulation.transport.onUnexpected(rank, () => this.proceed());
+    if (!this.blocking) simulation.polling.record(this.owner, "iprobe", send !== undefined, () => this.proceed());
+    else if (send) this.proceed();
+    else simulation.transport.onUnexpected(rank, () => this.begin());
   }
 }
 
@@ -114,7 +114,7 @@ export class SleepWait extends Wait implements ClockEvent {
   }
 
   fire(): void {
-    this.wake();
+    this.proceed();
   }
 }
 

@@ -4,7 +4,15 @@ import type { Call, OperationState, Transfer } from "../../mpi/operation.ts";
 import type { Span } from "../../mpi/span.ts";
 import type { ObservedTask } from "../listener.ts";
 import type { Lane } from "./lane.ts";
-import { complete, type Origin, Receive, Send, type SimulatedOperation, type Waiter } from "./operations.ts";
+import {
+  complete,
+  type Origin,
+  Receive,
+  Send,
+  type SimulatedOperation,
+  type Strand,
+  type Waiter,
+} from "./operations.ts";
 import type { Rank } from "./rank.ts";
 import { Follower, NOTHING } from "./wait.ts";
 
@@ -54,7 +62,11 @@ export class TaskRun extends Follower implements SimulatedOperation, ObservedTas
     this.proceed();
   }
 
-  proceed(): void {
+  protected get strand(): Strand {
+    return this;
+  }
+
+  protected proceed(): void {
     try {
       if (!this.runUntilBlocked()) return;
     } catch (error) {
@@ -72,14 +84,13 @@ export class TaskRun extends Follower implements SimulatedOperation, ObservedTas
   /** True when the task has ended. */
   private runUntilBlocked(): boolean {
     this.steps ??= this.task.steps(this);
-    while (this.catchUp(this)) {
+    do {
       if (this.lane?.busy) return this.proceedAfter(this.lane);
       this.throwIfFailed();
       const step = this.steps.next();
       if (step.done) return true;
       this.awaited = step.value;
-      this.passed = 0;
-    }
+    } while (this.follow());
     return false;
   }
 

@@ -20,29 +20,34 @@ export function payOverhead(operation: SimulatedOperation, strand: Strand): void
   operation.overhead = 0;
 }
 
-/** Waits for the operations of a step, one after the other. */
+/** Waits for all the operations of a step, paying each one's overhead as it finishes. */
 export abstract class Follower implements Waiter {
   awaited: Step = NOTHING;
-  /** How many of them are behind it. */
-  protected passed: number = 0;
+  private missing: number = 0;
 
-  abstract proceed(): void;
+  protected abstract get strand(): Strand;
+  protected abstract proceed(): void;
 
-  /** True once all are finished; until then, `proceed` will be called again. */
-  protected catchUp(strand: Strand): boolean {
-    const { awaited } = this;
-    if (!Array.isArray(awaited)) return this.pass(awaited as SimulatedOperation, strand);
-    for (; this.passed < awaited.length; this.passed++) if (!this.pass(awaited[this.passed], strand)) return false;
-    return true;
+  notify(operation: SimulatedOperation): void {
+    payOverhead(operation, this.strand);
+    if (--this.missing === 0) this.proceed();
   }
 
-  private pass(operation: SimulatedOperation, strand: Strand): boolean {
-    if (operation.state === "pending") {
-      addWaiter(operation, this);
-      return false;
+  /** True if all have finished already; otherwise `proceed` is called when they have. */
+  protected follow(): boolean {
+    const { awaited } = this;
+    if (Array.isArray(awaited)) for (const operation of awaited) this.watch(operation);
+    else this.watch(awaited as SimulatedOperation);
+    return this.missing === 0;
+  }
+
+  private watch(operation: SimulatedOperation): void {
+    if (operation.state !== "pending") {
+      payOverhead(operation, this.strand);
+      return;
     }
-    payOverhead(operation, strand);
-    return true;
+    this.missing++;
+    addWaiter(operation, this);
   }
 }
 
@@ -78,11 +83,7 @@ export class Wait extends Follower implements Turn {
 
   /** The rank's earlier work has been played out. */
   begin(): void {
-    this.proceed();
-  }
-
-  proceed(): void {
-    if (this.catchUp(this.owner)) this.wake();
+    if (this.follow()) this.proceed();
   }
 
   /** Ends the call with an error, unless it has ended already. */
@@ -91,7 +92,7 @@ export class Wait extends Follower implements Turn {
     this.conclude = (): never => {
       throw error;
     };
-    this.wake();
+    this.proceed();
   }
 
   take(): void {
@@ -104,7 +105,11 @@ export class Wait extends Follower implements Turn {
     }
   }
 
-  protected wake(): void {
+  protected get strand(): Strand {
+    return this.owner;
+  }
+
+  protected proceed(): void {
     if (this.woken) return;
     this.woken = true;
     this.owner.simulation.scheduler.enqueue(this);
