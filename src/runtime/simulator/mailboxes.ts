@@ -2,6 +2,7 @@ import { CopyPool } from "../../mpi/copy-pool.ts";
 import { deliver, fitsInto, misfitError } from "../../mpi/delivery.ts";
 import type { Job } from "../../mpi/job.ts";
 import { MatchQueue } from "../../mpi/match-queue.ts";
+import { ValueSpan } from "../../mpi/serialized.ts";
 import type { Receive, Send } from "./operations.ts";
 
 /** Every rank's unmatched messages and receives, and the moving of data between the two. It knows nothing of time. */
@@ -68,7 +69,8 @@ export class Mailboxes {
 
   /** Frees the sender's buffer. */
   keepCopy(send: Send): void {
-    if (send.copied) return;
+    // A serialized value is private to its send already.
+    if (send.copied || send.data instanceof ValueSpan) return;
     send.data = this.copies.copyOf(send.data);
     send.copied = true;
   }
