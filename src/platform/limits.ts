@@ -1,7 +1,7 @@
 export const MAX_PLATFORM_BYTES = 64e6;
 export const MAX_PROFILE_BYTES = 64e6;
 export const MAX_HOSTFILE_BYTES = 256e6;
-/** Of zones in zones, and of XML elements and included files. */
+/** Of zones in zones, and of XML elements. */
 export const MAX_NESTING = 100;
 export const MAX_HOSTS = 100e6;
 /** Link numbers must fit a 32-bit integer. */

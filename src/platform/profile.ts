@@ -88,7 +88,7 @@ function parseRow(row: string, place: InputErrorDetails): ["PERIODICITY" | "LOOP
     });
   }
   const [first, value] = [words[0].toUpperCase(), Number(words[1])];
-  if (words.length === 2 && NUMBER.test(words[1])) {
+  if (words.length === 2 && NUMBER.test(words[1]) && Number.isFinite(value)) {
     if (first === "PERIODICITY" || (first === "LOOPAFTER" && value >= 0)) return [first, value];
     if (NUMBER.test(first)) return [Number(first), value];
   }

@@ -1,3 +1,4 @@
+import { resolveSettings } from "../../config/resolve.ts";
 import { loadPlatform, readyPlatforms } from "../../platform/load.ts";
 import type { Network } from "../../platform/network.ts";
 import { findMissingRoute } from "../../platform/report/reachability.ts";
@@ -43,6 +44,7 @@ function routeLast(args: string[]): string[] {
 
 /** Hosts that cannot reach each other are only worth a warning: a program may never ask them to. */
 function validate(network: Network, notify: Notify): void {
+  resolveSettings(network.settings, notify);
   print(summarise(network));
   const missing = findMissingRoute(network);
   if (missing) notify(`warning: ${missing}`);

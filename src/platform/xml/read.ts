@@ -151,9 +151,9 @@ class PlatformReader {
     }
   }
 
-  /** Version 2 had no symmetrical routes: there, a way back that is declared stands. */
+  /** Before version 4, files declared both ways of a route without marking them as one-way. */
   private oneWayRule(): (route: RouteOptions) => boolean {
-    if (Number(this.root.text("version") || NEWEST_VERSION) >= 3) return (): boolean => false;
+    if (Number(this.root.text("version") || NEWEST_VERSION) >= 4) return (): boolean => false;
     const declared = new Set(this.connections.map(([tag]) => `${tag.text("src")}\0${tag.text("dst")}`));
     return (route: RouteOptions): boolean => declared.has(`${route.to}\0${route.from}`);
   }
