@@ -158,13 +158,19 @@ function exchange(
   if (mirrored && alone && sent.type === received.type && sent.length <= received.length) {
     return Promise.resolve(copyToSelf(comm, call, sent, received, sendTag));
   }
-  const tracked = needsRequest(comm, received, source);
-  const request = tracked ? new Pending(endpoint, team, call, null, source === PROC_NULL ? null : received) : undefined;
+  const tracked = endpoint.job.analyze || needsRequest(comm, received, source);
+  const request = tracked
+    ? new Pending(endpoint, team, call, dest === PROC_NULL ? null : sent, source === PROC_NULL ? null : received)
+    : undefined;
   const sending = postSend(comm, sent, dest, sendTag, "immediate");
   const receiving = source === PROC_NULL ? undefined : postReceive(comm, received, source, recvTag);
   if (request !== undefined) request.begin(receiving);
   else if (received.array !== null) endpoint.receiving = receiving;
-  return both(comm, sending, receiving, () => request?.report(call) ?? team.statusOf(receiving as Transfer));
+  return both(comm, sending, receiving, () => {
+    const status = request?.report(call) ?? team.statusOf(receiving as Transfer);
+    if (sending !== undefined) concludeQuietly(sending);
+    return status;
+  });
 }
 
 /** Waits for the halves of a sendrecv, either of which may have PROC_NULL as its peer. */
@@ -205,6 +211,7 @@ export function exchangeValue<T>(
   if (source === ANY_SOURCE || source === comm.rank) comm.talksToItself = true;
   const receiving = source === PROC_NULL ? undefined : postReceive(comm, ANY_SIZE, source, recvTag);
   return both(comm, sending, receiving, () => {
+    if (sending !== undefined) concludeQuietly(sending);
     if (receiving === undefined) return { value: undefined as T, status: PROC_NULL_STATUS };
     const status = comm.team.statusOf(receiving);
     return { value: decode<T>(receiving.data, call.site), status };

@@ -9,7 +9,30 @@ export class ValueSpan extends Span {
   }
 }
 
+// A lone number is the commonest value, and V8's serializer is slow to set up. So this file reads and writes V8's form
+// of a double itself: a version tag, the version, a type tag and the 8 bytes.
+const [VERSION_TAG, VERSION, DOUBLE_TAG] = [0xff, 15, 0x4e];
+const DOUBLE_START = 3;
+const double: Float64Array = new Float64Array(1);
+const doubleBytes: Uint8Array = new Uint8Array(double.buffer);
+
+function encodeNumber(value: number): Uint8Array {
+  const bytes = new Uint8Array(DOUBLE_START + doubleBytes.length);
+  bytes[0] = VERSION_TAG;
+  bytes[1] = VERSION;
+  bytes[2] = DOUBLE_TAG;
+  double[0] = value;
+  bytes.set(doubleBytes, DOUBLE_START);
+  return bytes;
+}
+
+function decodeNumber(bytes: Uint8Array): number {
+  for (let i = 0; i < doubleBytes.length; i++) doubleBytes[i] = bytes[DOUBLE_START + i];
+  return double[0];
+}
+
 export function encode(value: unknown): Span {
+  if (typeof value === "number") return new ValueSpan(encodeNumber(value));
   try {
     return new ValueSpan(serialize(value));
   } catch (error) {
@@ -28,20 +51,23 @@ class CopyingDeserializer extends DefaultDeserializer {
   }
 }
 
-/** The first byte of V8's format. */
-const VERSION_TAG = 0xff;
-
+/** `message` has come through ANY_SIZE, so it is made of bytes. */
 export function decode<T>(message: Span, site?: number): T {
-  const bytes = message.bytes();
+  const bytes = message.elements() as Uint8Array | null;
+  if (bytes?.[0] !== VERSION_TAG) throw notAValue(message, site);
+  if (bytes[2] === DOUBLE_TAG && bytes.length === DOUBLE_START + doubleBytes.length) return decodeNumber(bytes) as T;
   try {
-    if (bytes?.[0] !== VERSION_TAG) throw new Error("no header");
     const reader = new CopyingDeserializer(bytes);
     reader.readHeader();
     return reader.readValue();
   } catch {
-    const reason = `the message (${message.byteLength} bytes) is a buffer, not a value`;
-    throw new MpiError("MPI_ERR_TYPE", `${reason}: match send with recv, and sendValue with recvValue`, site);
+    throw notAValue(message, site);
   }
+}
+
+function notAValue({ byteLength }: Span, site: number | undefined): MpiError {
+  const reason = `the message (${byteLength} bytes) is a buffer, not a value`;
+  return new MpiError("MPI_ERR_TYPE", `${reason}: match send with recv, and sendValue with recvValue`, site);
 }
 
 const LENGTH_BYTES = 4;
@@ -52,7 +78,7 @@ export function bundle(parts: readonly Span[]): Span {
   let offset = 0;
   for (const part of parts) {
     offset = bytes.writeUInt32LE(part.length, offset);
-    bytes.set(part.bytes() as Uint8Array, offset);
+    bytes.set(part.elements() as Uint8Array, offset);
     offset += part.length;
   }
   return new ValueSpan(bytes);

@@ -35,6 +35,9 @@ await run({
 
   async sendrecvValue(comm, { rank, next, previous }) {
     assert.equal((await comm.sendrecvValue(rank, next, 1, previous, 1)).value, previous);
+    for (const value of [-0, Number.NaN, 2 ** 53 - 1, -1e-300, null, "", 7n]) {
+      assert.equal((await comm.sendrecvValue(value, next, 1, previous, 1)).value, value);
+    }
     assert.equal((await comm.sendrecvValue(rank, PROC_NULL, 1, PROC_NULL, 1)).value, undefined);
   },
 
