@@ -40,13 +40,13 @@ function tileOf(grid: CartComm): Tile {
   return { top, left, rows: edge(0, 1) - top, columns: edge(1, 1) - left };
 }
 
-/** A disc at 100 degrees, off the centre. */
+/** A warm spot off the centre, with 100 degrees in its middle. */
 function initialCells({ top, left, rows, columns }: Tile): Float64Array {
   const cells = new Float64Array((rows + 2) * (columns + 2));
   for (let i = 0; i < rows; i++) {
     for (let j = 0; j < columns; j++) {
       const [y, x] = [(top + i + 0.5) / side - 0.2, (left + j + 0.5) / side - 0.4];
-      if (x * x + y * y < 0.05) cells[(i + 1) * (columns + 2) + j + 1] = 100;
+      cells[(i + 1) * (columns + 2) + j + 1] = Math.max(0, 100 - 2000 * (x * x + y * y));
     }
   }
   return cells;

@@ -45,7 +45,9 @@ describe("the examples", () => {
       .match(/temperature (\S+), hottest (\S+)/)
       .slice(1)
       .map(Number);
-    expect(mean).toBeGreaterThan(10);
+    // The spot starts with a mean of 2.5 pi, and loses a little through the nearest edge.
+    expect(mean).toBeGreaterThan(6);
+    expect(mean).toBeLessThan(2.5 * Math.PI);
     expect(hottest).toBeLessThan(100);
     expect(output("heat", 64, 50, 60)).toBe(alone);
     expect(output("heat", 53, 50, 60)).toBe(alone);

@@ -16,7 +16,10 @@ describe.each(readdirSync(folder))("%s", (program) => {
   test("passes on 7 ranks with the costly checks on", () => expectOk(program, 7, ["-analyze"]));
 });
 
-test("communicators follow the hosts", () => {
+test.each([
+  ["communicators.ts", []],
+  ["collectives.ts", ["--cfg=smpi/allreduce:smp_binomial"]],
+])("%s follows the hosts", (program, flags) => {
   const hostfile = path.join(scratch({ hosts: "node-0:2\nnode-1\nnode-0\nnode-2:2\n" }), "hosts");
-  expectOk("communicators.ts", 6, ["-hostfile", hostfile]);
+  expectOk(program, 6, ["-hostfile", hostfile, ...flags]);
 });

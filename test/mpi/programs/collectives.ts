@@ -174,9 +174,9 @@ await run({
   },
 
   async "bytes match anything"(comm, { rank, size }) {
-    const data = Float64Array.from(range(1001, (i) => (rank === 0 ? i : 0)));
+    const data = Float64Array.from(range(10_001, (i) => (rank === 0 ? i : 0)));
     await comm.bcast(rank % 2 ? new Uint8Array(data.buffer) : data);
-    same(data, range(1001));
+    same(data, range(10_001));
     const all = new Float64Array(size);
     await comm.allgather(Float64Array.of(rank), rank % 2 ? all : new Uint8Array(all.buffer));
     same(all, range(size));
