@@ -1,4 +1,4 @@
-import { HostNames } from "./host-names.ts";
+import { NameSeries } from "./name-series.ts";
 import { Network } from "./network.ts";
 import type { Platform } from "./platform.ts";
 import { FullZone } from "./routing/full.ts";
@@ -22,7 +22,7 @@ export function defaultPlatform({ hosts, speed = 1e9, bandwidth = 125e6, latency
   new FlatCluster(
     { network, id: "cluster", parent: network.root },
     {
-      names: new HostNames("node-", `0-${hosts - 1}`, ""),
+      names: new NameSeries("node-", `0-${hosts - 1}`, ""),
       routerName: "router",
       host: { speed: readSpeed(speed, "speed"), cores: 1 },
       cable: {

@@ -2,17 +2,18 @@ import { InputError } from "../support/errors.ts";
 import { formatCount } from "../support/format.ts";
 import { type Block, blockAt } from "./blocks.ts";
 import { MAX_LINKS } from "./limits.ts";
+import { NameSeries } from "./name-series.ts";
 import type { LinkSpec } from "./platform.ts";
+import { SeriesIndex } from "./series-index.ts";
 
 /** A link as it is declared: SPLITDUPLEX is still one thing. */
 export interface CableSpec extends Omit<LinkSpec, "sharing"> {
   readonly sharing: LinkSpec["sharing"] | "SPLITDUPLEX";
 }
 
+/** Routes and profiles can refer to those that are named after hosts, as a NameSeries. */
 export interface CableNames {
   nameAt(index: number): string;
-  /** Only for cables that routes and profiles may refer to. */
-  indexOf?(name: string): number | undefined;
 }
 
 /** Alike cables with consecutive link numbers: two for each if they are split, else one that serves both ways. */
@@ -50,7 +51,7 @@ export class LinkTable {
   count: number = 0;
   private readonly blocks: LinkBlock[] = [];
   private readonly singles: Map<string, Cables> = new Map();
-  private readonly searchable: LinkBlock[] = [];
+  private readonly series: SeriesIndex<Cables> = new SeriesIndex();
   /** Links that differ from the rest of their block. */
   private readonly amended: Map<number, LinkSpec> = new Map();
 
@@ -80,7 +81,7 @@ export class LinkTable {
     const sharing = spec.sharing === "FATPIPE" ? "FATPIPE" : "SHARED";
     const block: LinkBlock = { first: this.count, count, cables, names, spec: { ...spec, sharing } };
     if (count > 0) this.blocks.push(block);
-    if (names.indexOf) this.searchable.push(block);
+    if (names instanceof NameSeries) this.series.add(names, cables);
     this.count += count;
     return cables;
   }
@@ -122,10 +123,7 @@ export class LinkTable {
   private findWhole(name: string): Cables | undefined {
     const single = this.singles.get(name);
     if (single) return single;
-    for (const { cables, names } of this.searchable) {
-      const index = names.indexOf?.(name);
-      if (index !== undefined) return new Cables(cables.up(index), cables.linksEach);
-    }
-    return undefined;
+    const found = this.series.find(name);
+    return found && new Cables(found[0].up(found[1]), found[0].linksEach);
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../support/errors.ts";
 import { didYouMean } from "../support/suggest.ts";
-import type { HostNames } from "./host-names.ts";
 import { HostTable } from "./hosts.ts";
+import { type NameSeries, skeleton } from "./name-series.ts";
 import type { HostSpec } from "./platform.ts";
 import type { Zone } from "./routing/zone.ts";
 
@@ -24,15 +24,18 @@ export class Points {
   readonly coordinates: Map<Point, Coordinates> = new Map();
   private readonly junctions: Junction[] = [];
   private readonly junctionsByName: Map<string, Point> = new Map();
+  /** The names that are not of a series. */
+  private readonly namesBySkeleton: Map<string, string[]> = new Map();
 
-  addHosts(names: string | HostNames, spec: HostSpec, zone: Zone): Point {
-    this.checkFree(typeof names === "string" ? names : this.firstAmong(names));
+  addHosts(names: string | NameSeries, spec: HostSpec, zone: Zone): Point {
+    if (typeof names === "string") this.claim(names);
+    else this.checkFree(this.firstAmong(names));
     return this.hosts.add(names, spec, zone);
   }
 
   /** A router, unless `zone` is given. */
   addJunction(name: string, parent: Zone, zone?: Zone): Point {
-    this.checkFree(name);
+    this.claim(name);
     const point = -this.junctions.push({ name, parent, zone });
     this.junctionsByName.set(name, point);
     return point;
@@ -80,9 +83,16 @@ export class Points {
     return member;
   }
 
-  private firstAmong(names: HostNames): string | undefined {
-    for (const name of this.junctionsByName.keys()) if (names.indexOf(name) !== undefined) return name;
-    return this.hosts.firstAmong(names);
+  private firstAmong(names: NameSeries): string | undefined {
+    const alike = this.namesBySkeleton.get(skeleton(names.spell(0)));
+    return alike?.find((name) => names.has(name)) ?? this.hosts.series.firstAmong(names);
+  }
+
+  private claim(name: string): void {
+    this.checkFree(name);
+    const alike = this.namesBySkeleton.get(skeleton(name));
+    if (alike) alike.push(name);
+    else this.namesBySkeleton.set(skeleton(name), [name]);
   }
 
   private checkFree(name: string | undefined): void {

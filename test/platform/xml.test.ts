@@ -75,6 +75,7 @@ test.each([
   [pair(links("wire")), /duplicate id: there is already a link "wire"/],
   [pair(hosts("n2"), cluster()), /duplicate id.*host "n2"/],
   [cluster("", "5-20") + cluster().replace('"c" prefix="n"', '"d" prefix="n1"'), /duplicate id.*host "n10"/],
+  [cluster("", "0-4,9") + cluster("", "7-12").replace('"c"', '"d"'), /duplicate id: cluster "c".*host "n9"/],
   [cluster("", "0-4,3"), /duplicate host "n3"/],
   [cluster("", "9-2"), /radical: "9-2" is not a number or an ascending range/],
   [cluster("", "0-999999999"), /over the limit of 100,000,000/],

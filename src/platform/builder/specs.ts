@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.ts";
-import { HostNames } from "../host-names.ts";
 import type { CableSpec } from "../links.ts";
+import { NameSeries } from "../name-series.ts";
 import type { CabinetOptions, LinkOptions, ProcessorOptions, Sharing, WireOptions } from "../options.ts";
 import type { HostSpec } from "../platform.ts";
 import type { Coordinates } from "../points.ts";
@@ -62,9 +62,9 @@ export function linkSpec(options: LinkOptions): CableSpec {
   };
 }
 
-export function hostNames({ id, hosts, prefix = `${id}-`, suffix = "" }: CabinetOptions): HostNames {
+export function hostNames({ id, hosts, prefix = `${id}-`, suffix = "" }: CabinetOptions): NameSeries {
   const radical = typeof hosts === "number" ? `0-${readWhole(hosts, "hosts") - 1}` : readName(hosts, "hosts");
-  return new HostNames(prefix, radical, suffix);
+  return new NameSeries(prefix, radical, suffix);
 }
 
 export function checkedCoordinates(coordinates: readonly number[]): Coordinates {

@@ -1,13 +1,13 @@
 import { InputError } from "../../support/errors.ts";
 import { formatCount, plural } from "../../support/format.ts";
-import type { HostNames } from "../host-names.ts";
 import type { CableNames, CableSpec, Cables } from "../links.ts";
+import type { NameSeries } from "../name-series.ts";
 import type { HostSpec } from "../platform.ts";
 import type { Point } from "../points.ts";
 import { Zone, type ZoneSite } from "../routing/zone.ts";
 
 export interface ClusterSpec {
-  readonly names: HostNames;
+  readonly names: NameSeries;
   readonly routerName: string;
   readonly host: HostSpec;
   readonly cable: CableSpec;

@@ -29,8 +29,6 @@ const PROLOG_TOKEN: RegExp = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|"[^"]*"|'[^']*'|<
 /** The root element. `text` has LF line ends. */
 export function parseXml(text: string, file: string): XmlElement {
   const body = blankProlog(text);
-  const verdict = XMLValidator.validate(body);
-  if (verdict !== true) throw malformed(verdict.err, body, file);
   const roots = new TreeReader(body, file).elements(parse(body, file));
   if (roots.length === 1) return roots[0];
   throw new InputError("an XML file has one root element", {
@@ -53,16 +51,20 @@ function blankProlog(text: string): string {
   return "";
 }
 
-function malformed({ msg, line }: { msg: string; line: number }, body: string, file: string): InputError {
+/** The parser forgives much, and gives no line for the rest. */
+function validate(body: string, file: string): void {
+  const verdict = XMLValidator.validate(body);
+  if (verdict === true) return;
+  const { msg, line } = verdict.err;
   if (!body.trimStart().startsWith("<")) {
-    return new InputError("this is not an XML platform", {
+    throw new InputError("this is not an XML platform", {
       file,
       fix: 'It should start with <platform version="4.1">.',
     });
   }
   // The validator reports several open elements as a JSON list, at line 1.
   const unclosed = /^Invalid '\[.*"([^"]+)"\s*\]' found/s.exec(msg)?.[1];
-  return new InputError(`malformed XML: ${unclosed ? `the file ends inside <${unclosed}>` : msg.slice(0, 200)}`, {
+  throw new InputError(`malformed XML: ${unclosed ? `the file ends inside <${unclosed}>` : msg.slice(0, 200)}`, {
     file,
     line: unclosed ? body.trimEnd().split("\n").length : line,
     fix: "Check that tags are closed and that values are in straight quotes.",
@@ -82,16 +84,22 @@ function parse(body: string, file: string): ParsedNode[] {
     jPath: false,
     maxNestedTags: MAX_NESTING,
   });
+  let nodes: ParsedNode[];
   try {
-    return parser.parse(body);
+    nodes = parser.parse(body);
   } catch (error) {
     const { message } = error as Error;
-    if (!/nested/i.test(message)) throw new InputError(`malformed XML: ${message.slice(0, 200)}`, { file });
-    throw new InputError(`elements are nested deeper than the limit of ${MAX_NESTING}`, {
-      file,
-      fix: "Flatten the zones.",
-    });
+    if (message.includes("nested tags")) {
+      throw new InputError(`elements are nested deeper than the limit of ${MAX_NESTING}`, {
+        file,
+        fix: "Flatten the zones.",
+      });
+    }
+    validate(body, file);
+    throw new InputError(`malformed XML: ${message.slice(0, 200)}`, { file });
   }
+  validate(body, file);
+  return nodes;
 }
 
 /** Visits elements in the order of the text, counting lines as it goes. */
