@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { EXACT, simulate, smpirun } from "../support/commands.ts";
+import { EXACT, scratch, simulate, smpirun } from "../support/commands.ts";
 import { expectSameAsNode, linesOf } from "../transform/as-node.ts";
 
 test("console, streams, timers and exit handlers behave as Node's", () => {
@@ -78,25 +78,30 @@ test("Math.random is uniform, and depends on the seed and the rank alone", () =>
   for (const [, chiSquared] of rows) expect(chiSquared).toBeLessThan(33.7);
 });
 
-test.each([
-  ['import { readFileSync } from "node:fs"; const text = readFileSync(0, "utf8");'],
-  [
-    'import fs from "node:fs"; const text = world.rank ? await fs.promises.readFile("/dev/stdin", "utf8") : fs.readFileSync(0, "utf8");',
-  ],
-  ['let text = ""; for await (const chunk of process.stdin) text += chunk;'],
-  [
-    `import { createInterface } from "node:readline";
-     let text = "";
-     for await (const line of createInterface({ input: process.stdin })) text += line + "\\n";`,
-  ],
-])("only rank 0 reads stdin, even when it is the last to try (%#)", (reading) => {
-  const program = `
-    import { sleep, world } from "smpi";
-    await sleep(1 - world.rank);
-    ${reading}
-    console.log(world.rank, JSON.stringify(text));`;
-  const run = simulate(program, { input: "one\ntwo\n" });
-  expect(run.lines, run.stderr).toEqual(['1 ""', '0 "one\\ntwo\\n"']);
+test("only rank 0 reads stdin, even when it is the last to try", () => {
+  const cwd = scratch({
+    "app.ts": `
+      import fs from "node:fs";
+      import { createInterface } from "node:readline";
+      import { sleep, world } from "smpi";
+      async function join(parts, end) {
+        let text = "";
+        for await (const part of parts) { text += part + end; await sleep(0); }
+        return text;
+      }
+      const ways = {
+        file: () => (world.rank ? fs.promises.readFile("/dev/stdin", "utf8") : fs.readFileSync(0, "utf8")),
+        descriptor: () => fs.readFileSync(0, "utf8"),
+        stream: () => join(process.stdin, ""),
+        lines: () => join(createInterface({ input: process.stdin }), "\\n"),
+      };
+      await sleep(1 - world.rank);
+      console.log(world.rank, JSON.stringify(await ways[process.argv[2]]()));`,
+  });
+  for (const way of ["file", "descriptor", "stream", "lines"]) {
+    const run = smpirun(["-np", 2, ...EXACT, "app.ts", way], { cwd, input: "one\ntwo\n" });
+    expect(run.lines, way + run.stderr).toEqual(['1 ""', '0 "one\\ntwo\\n"']);
+  }
 });
 
 describe("ending", () => {

@@ -10,10 +10,19 @@ const SYNCHRONOUS: ReadonlySet<string> = new Set(
    querystring string_decoder timers timers/promises url util util/types v8`.split(/\s+/),
 );
 
-/** Node's module with some members replaced. The others are read only when they are used, since some load more code. */
+/** Node's module with some members replaced. A copy would cost each rank kilobytes, and load code that is lazy. */
 function overlay(name: string, members: object): object {
-  const descriptors = Object.getOwnPropertyDescriptors(requireShared<object>(name));
-  return Object.defineProperties({}, { ...descriptors, ...Object.getOwnPropertyDescriptors(members) });
+  const original = requireShared<object>(name);
+  return new Proxy(members, {
+    get: (own, key): unknown => Reflect.get(Object.hasOwn(own, key) ? own : original, key),
+    has: (own, key): boolean => key in own || key in original,
+    ownKeys: (own): (string | symbol)[] => [...new Set([...Reflect.ownKeys(original), ...Reflect.ownKeys(own)])],
+    getOwnPropertyDescriptor: (own, key): PropertyDescriptor | undefined => {
+      const inherited = Object.getOwnPropertyDescriptor(original, key);
+      return Object.getOwnPropertyDescriptor(own, key) ?? (inherited && { ...inherited, configurable: true });
+    },
+    set: (own, key, value): boolean => Reflect.set(own, key, value),
+  });
 }
 
 function timersModule({ timers }: RankScope): object {

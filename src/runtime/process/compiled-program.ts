@@ -50,7 +50,11 @@ export class CompiledProgram {
   async loadShared(name: string): Promise<void> {
     const file = name.slice(SHARED_PREFIX.length);
     if (!this.namespaces.has(name) && !/\.(node|json)$/.test(file)) {
-      this.namespaces.set(name, await import(pathToFileURL(file).href));
+      const namespace = await import(pathToFileURL(file).href).catch(async (error) => {
+        const { userModuleError } = await import("../../support/import-user-module.ts");
+        throw userModuleError(error, file);
+      });
+      this.namespaces.set(name, namespace);
     }
   }
 

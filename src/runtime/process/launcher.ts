@@ -21,7 +21,7 @@ export interface LaunchOptions {
 }
 
 /** One run of a program: what its ranks have in common. */
-export class Run implements Launcher {
+export class ProgramRun implements Launcher {
   readonly program: Program;
   readonly compiled: CompiledProgram;
   readonly job: Job;
@@ -72,5 +72,5 @@ export class Run implements Launcher {
 
 /** Cheap from the second time on: the compiled code and the shared modules stay with `program`. */
 export async function createLauncher(program: Program, job: Job, options: LaunchOptions): Promise<Launcher> {
-  return new Run(await CompiledProgram.of(program), job, options);
+  return new ProgramRun(await CompiledProgram.of(program), job, options);
 }

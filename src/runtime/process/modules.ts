@@ -127,9 +127,11 @@ export class RankModules {
     const file = /^[./]/.test(specifier) ? path.resolve(path.dirname(from), specifier) : undefined;
     const offered = file && this.offers.get(file)?.import;
     if (offered) return offered();
+    const held = this.offers.size;
     const part = this.transform(file ?? specifier, from, "import");
-    for (const held of part.program.externals) this.made.set(`import ${held}`, await this.import(held, from));
-    return this.evaluate(part).import?.();
+    for (const needed of part.program.externals) this.made.set(`import ${needed}`, await this.import(needed, from));
+    // Another import may meanwhile have brought modules that this part would duplicate.
+    return this.offers.size === held ? this.evaluate(part).import?.() : this.import(name, from);
   }
 
   private require(name: string, from: string): unknown {

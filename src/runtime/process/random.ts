@@ -9,17 +9,33 @@ function rotate(value: number, bits: number): number {
   return (value << bits) | (value >>> (32 - bits));
 }
 
-/** One step of Blackman and Vigna's xoshiro128**. */
-function next(state: Int32Array): number {
-  const result = Math.imul(rotate(Math.imul(state[1], 5), 7), 9);
-  const shifted = state[1] << 9;
-  state[2] ^= state[0];
-  state[3] ^= state[1];
-  state[1] ^= state[2];
-  state[0] ^= state[3];
-  state[2] ^= shifted;
-  state[3] = rotate(state[3], 11);
-  return result;
+/** 53 bits from two steps of Blackman and Vigna's xoshiro128**. The state is read and written once, for speed. */
+function nextDouble(state: Int32Array): number {
+  let a = state[0];
+  let b = state[1];
+  let c = state[2];
+  let d = state[3];
+  const high = scramble(b) >>> 5;
+  // A step turns the second word into a ^ b ^ c.
+  const low = scramble(a ^ b ^ c) >>> 6;
+  for (let step = 0; step < 2; step++) {
+    const shifted = b << 9;
+    c ^= a;
+    d ^= b;
+    b ^= c;
+    a ^= d;
+    c ^= shifted;
+    d = rotate(d, 11);
+  }
+  state[0] = a;
+  state[1] = b;
+  state[2] = c;
+  state[3] = d;
+  return (high * 2 ** 26 + low) / 2 ** 53;
+}
+
+function scramble(word: number): number {
+  return Math.imul(rotate(Math.imul(word, 5), 7), 9);
 }
 
 const GOLDEN_RATIO = 0x9e3779b9;
@@ -28,5 +44,5 @@ const GOLDEN_RATIO = 0x9e3779b9;
 export function createRandom(seed: number, rank: number): () => number {
   const [low, high] = [seed | 0, Math.floor(seed / 2 ** 32)];
   const state = Int32Array.from([1, 2, 3, 4], (word) => mix(mix(mix(low + word * GOLDEN_RATIO) ^ high) + rank));
-  return (): number => ((next(state) >>> 5) * 2 ** 26 + (next(state) >>> 6)) / 2 ** 53;
+  return (): number => nextDouble(state);
 }

@@ -3,7 +3,7 @@ import type { ArrayType, TypedArray } from "../../mpi/span.ts";
 import type { RankControl } from "../rank-control.ts";
 import type { ConsoleState } from "./console.ts";
 import { createGlobal } from "./global.ts";
-import type { Run } from "./launcher.ts";
+import type { ProgramRun } from "./launcher.ts";
 import type { Facade } from "./lazy-object.ts";
 import { RankModules } from "./modules.ts";
 import type { StreamName } from "./output.ts";
@@ -35,13 +35,13 @@ class ProcessState {
  * Its members include the names of "smpi" that depend on the rank.
  */
 export class RankScope {
-  readonly run: Run;
+  readonly run: ProgramRun;
   readonly control: RankControl;
   readonly endpoint: Endpoint;
   isStopped: boolean = false;
   private parts: ProcessState | undefined;
 
-  constructor(run: Run, control: RankControl) {
+  constructor(run: ProgramRun, control: RankControl) {
     this.run = run;
     this.control = control;
     this.endpoint = new Endpoint(run.job, control);

@@ -1,5 +1,5 @@
 import type * as Fs from "node:fs";
-import { readSync } from "node:fs";
+import { read, readSync } from "node:fs";
 import { devNull } from "node:os";
 import type * as Streams from "node:stream";
 import { requireShared } from "../../support/node-require.ts";
@@ -41,11 +41,16 @@ function readChunk(scope: RankScope): Buffer | null {
 export function createStdin(scope: RankScope): Streams.Readable {
   scope.control.mayDoRealIo();
   const { Readable } = requireShared<typeof Streams>("node:stream");
-  // Reading blocks, so it must not run ahead of a program that has had enough.
   const feed = (): void => {
     if (stdin.destroyed || scope.isStopped) return;
+    // A read cannot be taken back, and would keep a program that has had enough waiting for more input.
     if (stdin.isPaused() && stdin.listenerCount("readable") === 0) stdin.once("resume", feed);
-    else stdin.push(readChunk(scope));
+    else if (scope.control.rank !== 0) stdin.push(null);
+    else read(STDIN, { buffer: Buffer.allocUnsafe(CHUNK_BYTES) }, deliver);
+  };
+  const deliver = (error: NodeJS.ErrnoException | null, count: number, chunk: Buffer): void => {
+    if (error?.code === "EAGAIN") setTimeout(feed, RETRY_MILLISECONDS);
+    else stdin.push(error || count === 0 ? null : chunk.subarray(0, count));
   };
   const stdin = new Readable({ highWaterMark: 0, read: (): void => void setImmediate(feed) });
   return Object.assign(stdin, { fd: STDIN });
