@@ -70,6 +70,10 @@ export function parseProfile({ text, kind, file, line, periodicity }: ProfileTex
       points.push({ time: first, value });
     }
   }
+  if (points.length === 0) {
+    notify(`${file}: this profile has no points, so it changes nothing`);
+    return { points };
+  }
   const last = points.at(-1)?.time ?? 0;
   const { PERIODICITY: period = 0, LOOPAFTER: pause } = repeat;
   if (period <= 0) return { points, period: pause === undefined || last + pause === 0 ? undefined : last + pause };

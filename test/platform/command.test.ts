@@ -84,3 +84,8 @@ test("a crowded zone is drawn in part, and names stay text", () => {
   expect(svg).toContain("452 more hosts");
   expect(svg).not.toMatch(/<b>|NaN/);
 });
+
+test("the drawing never replaces the platform", () => {
+  const { code, stderr } = run({ "p.xml": document(cluster()) }, "p.xml", "--svg", "./p.xml");
+  expect([code, stderr]).toEqual([2, expect.stringContaining("would overwrite the platform")]);
+});

@@ -54,3 +54,7 @@ test("a missing profile is reported at the element that names it", async () => {
     /p\.xml:3: <cluster id="c">: .*gone\.txt: cannot read/,
   );
 });
+
+test("an empty profile gets a notice", async () => {
+  expect((await loadSpeed("LOOPAFTER 1\n")).notices).toEqual([expect.stringContaining("has no points")]);
+});

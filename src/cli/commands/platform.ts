@@ -1,3 +1,4 @@
+import path from "node:path";
 import { resolveSettings } from "../../config/resolve.ts";
 import { loadPlatform, readyPlatforms } from "../../platform/load.ts";
 import type { Network } from "../../platform/network.ts";
@@ -24,6 +25,9 @@ export async function run(args: string[]): Promise<number> {
   const { route, svg } = command.opts<Flags>();
   if (route && route.length !== 2) {
     throw new InputError("--route takes two hosts", { fix: "Write --route A B, and quote a name that has spaces." });
+  }
+  if (svg !== undefined && path.resolve(svg) === path.resolve(command.args[0])) {
+    throw new InputError("the drawing would overwrite the platform", { file: svg, fix: "Give --svg another name." });
   }
   const notify = notifier("smpi platform");
   const network = await loadPlatform(command.args[0], notify);
