@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { bin, EXACT, scratch, simulate } from "../support/commands.ts";
 
 const IMPORTS = `import { abort, phantom, sleep, waitAll, world } from "smpi"; const { rank, size } = world;\n`;
@@ -107,13 +107,18 @@ test.each([
 
 test.each([
   ["between calls", "for (;;) await sleep(1);", /rank 0 on node-0 +sleep\(\) +app\.ts:4/],
-  ["in an endless loop", "for (;;);", /rank 0 on node-0 +runs its own code +after barrier at app\.ts:2/],
+  [
+    "in an endless loop",
+    "for (;;);",
+    /rank 0 on node-0 +runs its own code +after barrier at app\.ts:2[\s\S]*was here\n +at app\.ts:4/,
+  ],
 ])("Ctrl-C %s shows what each rank was doing", async (_, loop, expected) => {
   const source = `await world.barrier();
     if (rank > 0) await world.recv(phantom(1), 0, 1);
     else { await new Promise((go) => setTimeout(go, 1000)); console.log("ready"); ${loop} }`;
   const cwd = scratch({ "app.ts": IMPORTS + source });
   const child = spawn(process.execPath, [bin.smpirun, "-np", "8", ...EXACT, "app.ts"], { cwd });
+  onTestFinished(() => child.kill("SIGKILL"));
   let stderr = "";
   child.stderr.on("data", (chunk) => (stderr += chunk));
   await once(child.stdout, "data");

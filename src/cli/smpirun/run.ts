@@ -5,7 +5,7 @@ import { describeFailure, describeInterruption } from "../../runtime/diagnosis/o
 import { programWorkload } from "../../runtime/program-workload.ts";
 import { exitCodeOfOutcome, writeResult } from "../../runtime/result.ts";
 import { type Run, simulate, type Workload } from "../../runtime/simulate.ts";
-import { EXIT_INTERRUPTED, InputError, type Notify } from "../../support/errors.ts";
+import { InputError, type Notify } from "../../support/errors.ts";
 import { packageVersion } from "../../support/package-files.ts";
 import { exitCodeOf, notifier, print, say, writeFully } from "../terminal.ts";
 import { CommandLine, usage } from "./flags.ts";
@@ -54,14 +54,18 @@ function conclude(line: CommandLine, run: Run, profile: CallProfile | undefined)
   return exitCodeOfOutcome(outcome);
 }
 
-/** Lets the supervisor end the job from within a rank's endless loop, with the same report as between two turns. */
+/** Lets the supervisor get the usual report, and whole traces, from within a rank's endless loop. */
 function installInterruptHook(monitor: RunMonitor): void {
   const hook = (): void => {
-    monitor.makeWay();
     const { simulation } = monitor;
+    monitor.makeWay();
     say(`${COMMAND}: ${simulation ? describeInterruption(simulation) : "interrupted"}`);
-    simulation?.listener?.close(simulation.clock.now);
-    process.exit(EXIT_INTERRUPTED);
+    if (!simulation) return;
+    const { scheduler, listener, clock } = simulation;
+    // The hook runs on top of the interrupted code, so this error's stack is the rank's.
+    const here = Object.assign(new Error("it was here"), { name: `rank ${scheduler.current?.rank}` });
+    if (scheduler.current) say(scheduler.describeError(here));
+    listener?.close(clock.now);
   };
   Object.defineProperty(globalThis, Symbol.for(INTERRUPT_HOOK), { value: hook, configurable: true });
 }

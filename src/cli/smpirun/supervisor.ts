@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { EXIT_BAD_INPUT, EXIT_INTERRUPTED } from "../../support/errors.ts";
 import { formatBytes } from "../../support/format.ts";
@@ -6,31 +7,33 @@ import { say, writeFully } from "../terminal.ts";
 import { MEMORY_ADVICE, memoryLimit } from "./memory.ts";
 import { INTERRUPT, INTERRUPT_HOOK, NO_SIGNAL, type ThreadData, TICK } from "./signals.ts";
 
+const THREAD_FILE = "smpirun-thread.js";
 const TICK_MILLISECONDS = 200;
 /** How long a rank gets to reach an MPI call after Ctrl-C. */
 const GRACE_MILLISECONDS = 500;
 const MEBIBYTE = 1 << 20;
 
-/** Runs the hook inside the thread, between two of its instructions, which only the inspector can do. */
-async function breakInto(thread: Worker): Promise<void> {
+/** Runs the hook inside the simulating thread, between two of its instructions, which only the inspector can do. */
+async function breakIn(): Promise<void> {
   const { Session } = await import("node:inspector");
   const session = new Session();
   const expression = `globalThis[Symbol.for("${INTERRUPT_HOOK}")]()`;
   const message = JSON.stringify({ id: 1, method: "Runtime.evaluate", params: { expression } });
   session.connect();
   session.on("NodeWorker.attachedToWorker", ({ params: { sessionId, workerInfo } }) => {
-    if (workerInfo.workerId === String(thread.threadId))
-      session.post("NodeWorker.sendMessageToWorker", { sessionId, message });
+    const simulates = workerInfo.url.endsWith(THREAD_FILE);
+    if (simulates) session.post("NodeWorker.sendMessageToWorker", { sessionId, message });
   });
   session.post("NodeWorker.enable", { waitForDebuggerOnStart: false });
+  await once(session, "NodeWorker.receivedMessageFromWorker");
 }
 
-function forwardInterrupt(thread: Worker, signal: Int32Array): void {
+function forwardInterrupt(signal: Int32Array): void {
   // Once only: a second Ctrl-C ends the process in the usual way.
   process.once("SIGINT", () => {
     Atomics.store(signal, 0, INTERRUPT);
     setTimeout(() => {
-      if (Atomics.load(signal, 0) === INTERRUPT) breakInto(thread).catch(() => process.exit(EXIT_INTERRUPTED));
+      if (Atomics.load(signal, 0) === INTERRUPT) breakIn().finally(() => process.exit(EXIT_INTERRUPTED));
     }, GRACE_MILLISECONDS);
   });
 }
@@ -41,7 +44,7 @@ function forwardInterrupt(thread: Worker, signal: Int32Array): void {
  */
 export function supervise(workerData: ThreadData): Promise<number> {
   const limit = memoryLimit();
-  const thread = new Worker(packageFile("dist", "smpirun-thread.js"), {
+  const thread = new Worker(packageFile("dist", THREAD_FILE), {
     workerData,
     resourceLimits: { maxOldGenerationSizeMb: Math.floor(limit / MEBIBYTE) },
     stdout: true,
@@ -49,7 +52,7 @@ export function supervise(workerData: ThreadData): Promise<number> {
   });
   thread.stdout.on("data", (content) => writeFully(1, content));
   thread.stderr.on("data", (content) => writeFully(2, content));
-  forwardInterrupt(thread, workerData.signal);
+  forwardInterrupt(workerData.signal);
   return new Promise((resolve, reject) => {
     const outOfMemory = (): void => {
       say(`smpirun: the job ran out of memory, of which there is ${formatBytes(limit)}\n${MEMORY_ADVICE}`);
