@@ -77,7 +77,7 @@ export class SourceFiles {
 
   /** The module for the bundler, with the edits that have been made to it so far. */
   load(file: string): OnLoadResult {
-    const loader = LOADERS[path.extname(file)];
+    const loader = LOADERS[path.extname(file).toLowerCase()];
     if (!loader) {
       const fix = `A program and its imports end in one of ${EXTENSIONS.join(" ")}.`;
       throw new InputError("this is not a TypeScript or JavaScript file", { file: shortPath(file), fix });
