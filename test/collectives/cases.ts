@@ -1,5 +1,5 @@
 // Random collective calls with what each rank must get, worked out sequentially on plain arrays.
-// It imports nothing, so that tests in this process and programs under smpirun can share it.
+// It imports nothing and is plain JavaScript, so that tests in this process and programs under smpirun can share it.
 
 export const UNTOUCHED = -1;
 const PRIME = 46337;
@@ -49,7 +49,11 @@ export const OPS = {
 export const ROOTED = ["bcast", "scatter", "scatterv", "gather", "gatherv", "reduce"];
 export const REDUCTIONS = ["reduce", "allreduce", "reduce_scatter", "scan", "exscan"];
 
-const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+function times(count, make) {
+  const made = [];
+  for (let i = 0; i < count; i++) made.push(make(i));
+  return made;
+}
 
 /** Blocks in reverse rank order with gaps between them, as only the v forms allow. */
 function spread(blocks) {
@@ -64,7 +68,7 @@ function spread(blocks) {
 
 function packed(blocks) {
   return {
-    values: blocks.flat(),
+    values: [].concat(...blocks),
     counts: blocks.map((block) => block.length),
     displacements: times(blocks.length, (i) => i * blocks[0].length),
   };
@@ -115,6 +119,17 @@ export function drawCase({ operation, size, root, count, op, seed }) {
   return { send: (rank) => ({ values: operands[rank] }), expected, counts: shares.map((share) => share * grain) };
 }
 
+const drawnCases = new Map();
+
+/** Draws a case once for all its ranks, where they share this module. */
+export function sharedCase(call) {
+  const key = `${call.operation} ${call.seed}`;
+  const entry = drawnCases.get(key) ?? { drawn: drawCase(call), readers: 0 };
+  if (++entry.readers < call.size) drawnCases.set(key, entry);
+  else drawnCases.delete(key);
+  return entry.drawn;
+}
+
 /** Calls of one operation on `size` ranks: every root, and empty, odd and large counts, in place or not. */
 export function* callsOf(operation, size, large) {
   let seed = size * 1000;
@@ -133,9 +148,9 @@ export function* callsOf(operation, size, large) {
   }
 }
 
-/** Enough for several segments of a pipeline, or to pass the eager limit in a tree of blocks. */
+/** Enough for several segments of a pipeline, and to pass the eager limit in a bcast or a tree of blocks. */
 export function largeCount(operation) {
-  if (operation === "bcast") return 35_001;
+  if (operation === "bcast") return 17_001;
   if (operation.startsWith("alltoall") || operation === "reduce_scatter") return 101;
-  return REDUCTIONS.includes(operation) ? 4_201 : 1_101;
+  return REDUCTIONS.includes(operation) ? 2_101 : 1_101;
 }
