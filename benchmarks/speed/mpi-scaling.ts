@@ -49,7 +49,7 @@ for (const [name, { body, n, ranks }] of Object.entries(WORKLOADS)) {
     `import { dimsCreate, SUM, waitAll, world } from "smpi";
     const { rank } = world, n = Number(process.argv[2]);
     ${body}
-    await world.barrier();
+    await world.reduceValue(0, SUM);
     if (rank === 0) console.log(process.resourceUsage().maxRSS);`,
   );
   // The first run fills the transformer's cache.

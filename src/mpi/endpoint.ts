@@ -1,15 +1,15 @@
 import type { Comm } from "./api/comm.ts";
 import { blame, checkAmount } from "./arguments.ts";
-import type { Data } from "./buffers.ts";
-import { type Claim, Claims } from "./claims.ts";
 import { Communicator } from "./comm/communicator.ts";
+import type { Data } from "./data/buffers.ts";
 import type { Device } from "./device.ts";
 import { MpiError } from "./errors.ts";
+import { Members } from "./groups/members.ts";
+import { SELF_CONTEXT, Team } from "./groups/team.ts";
 import type { Job } from "./job.ts";
-import { Members } from "./members.ts";
+import { type Claim, Claims } from "./memory/claims.ts";
+import { Region } from "./memory/region.ts";
 import type { Call, Transfer } from "./operation.ts";
-import { Region } from "./region.ts";
-import { SELF_CONTEXT, Team } from "./team.ts";
 
 /** What most ranks of a large job never need. */
 class Extras {

@@ -1,9 +1,9 @@
 import type { AlgorithmSelection } from "../../collectives/selection.ts";
 import type { Notify } from "../support/errors.ts";
-import { Members } from "./members.ts";
-import { OpenRequests } from "./open-requests.ts";
+import { Members } from "./groups/members.ts";
+import { Team, WORLD_CONTEXT } from "./groups/team.ts";
 import type { Call } from "./operation.ts";
-import { Team, WORLD_CONTEXT } from "./team.ts";
+import { OpenRequests } from "./requests/open-requests.ts";
 
 export interface JobOptions {
   readonly selection: AlgorithmSelection;

@@ -1,14 +1,14 @@
 import type { MessageBuffer } from "./api/buffers.ts";
 import type { Received, Status } from "./api/requests.ts";
 import { describeRanks, invalid, isIndex, MAX_TAG } from "./arguments.ts";
-import { copyOf, PackedSpan, spanOf } from "./buffers.ts";
 import { type CommBase, concludeQuietly } from "./comm/base.ts";
 import { PROC_NULL } from "./constants.ts";
+import { copyOf, PackedSpan, spanOf } from "./data/buffers.ts";
 import type { SendMode } from "./device.ts";
 import { MpiError } from "./errors.ts";
+import { aliased, Region } from "./memory/region.ts";
 import { ANY_SIZE, ANY_SOURCE, ANY_TAG, type Call, type ProbedMessage, type Transfer } from "./operation.ts";
-import { Pending, PROC_NULL_STATUS } from "./pending.ts";
-import { aliased, Region } from "./region.ts";
+import { Pending, PROC_NULL_STATUS } from "./requests/pending.ts";
 import { decode } from "./serialized.ts";
 import type { Span } from "./span.ts";
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as smpi from "../../src/index.ts";
-import { spanOf } from "../../src/mpi/buffers.ts";
-import { Claims } from "../../src/mpi/claims.ts";
-import { Members } from "../../src/mpi/members.ts";
-import { Region } from "../../src/mpi/region.ts";
+import { spanOf } from "../../src/mpi/data/buffers.ts";
+import { Members } from "../../src/mpi/groups/members.ts";
+import { Claims } from "../../src/mpi/memory/claims.ts";
+import { Region } from "../../src/mpi/memory/region.ts";
 
 const SEEDED = { seed: 4, numRuns: 200 };
 

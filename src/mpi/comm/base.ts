@@ -1,13 +1,13 @@
 import type { HostLayout } from "../../../collectives/algorithm.ts";
 import { blame } from "../arguments.ts";
-import { type Collective, ScriptedCollective, type Terms } from "../channel.ts";
+import { type Collective, ScriptedCollective, type Terms } from "../collective/channel.ts";
+import { Meeting } from "../collective/meeting.ts";
+import type { Outcome } from "../collective/value-algorithms.ts";
 import { INSPECT } from "../constants.ts";
 import type { Endpoint } from "../endpoint.ts";
 import { MpiError } from "../errors.ts";
-import { Meeting } from "../meeting.ts";
+import type { Team } from "../groups/team.ts";
 import type { Call, Operation } from "../operation.ts";
-import type { Team } from "../team.ts";
-import type { Outcome } from "../value-algorithms.ts";
 
 /** The synchronous part of an MPI call. Passing its arguments along, rather than closing over them, allocates nothing. */
 export type Body<A extends unknown[], T> = (comm: CommBase, call: Call, ...parameters: A) => T;

@@ -1,12 +1,12 @@
 import type { Blocks, InPlace, MessageBuffer, Op, Source } from "../api/buffers.ts";
 import type { Collectives } from "../api/collectives.ts";
 import type { Request } from "../api/requests.ts";
-import type { BufferCollective } from "../buffer-collective.ts";
-import { PackedSpan, wholeOf } from "../buffers.ts";
-import * as check from "../collective-arguments.ts";
+import type { BufferCollective } from "../collective/buffer-collective.ts";
+import * as check from "../collective/collective-arguments.ts";
+import { PackedSpan, wholeOf } from "../data/buffers.ts";
+import { aliased } from "../memory/region.ts";
 import type { Call } from "../operation.ts";
-import { Pending } from "../pending.ts";
-import { aliased } from "../region.ts";
+import { Pending } from "../requests/pending.ts";
 import { type Body, type CommBase, concludeQuietly } from "./base.ts";
 import { PointToPointComm } from "./point-to-point.ts";
 

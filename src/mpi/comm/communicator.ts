@@ -1,16 +1,16 @@
 import type { CartComm, Comm } from "../api/comm.ts";
 import type { Group } from "../api/group.ts";
 import { checkInteger, invalid } from "../arguments.ts";
+import { duplicate, partition } from "../collective/creation.ts";
+import { hostColor } from "../collective/survey.ts";
 import { UNDEFINED } from "../constants.ts";
-import { duplicate, partition } from "../creation.ts";
 import type { Endpoint } from "../endpoint.ts";
 import { MpiError } from "../errors.ts";
-import { Grid } from "../grid.ts";
-import { membersOf, RankGroup } from "../group.ts";
-import type { Members } from "../members.ts";
+import { Grid } from "../groups/grid.ts";
+import { membersOf, RankGroup } from "../groups/group.ts";
+import type { Members } from "../groups/members.ts";
+import { SELF_CONTEXT, type Team, WORLD_CONTEXT } from "../groups/team.ts";
 import type { Call } from "../operation.ts";
-import { hostColor } from "../survey.ts";
-import { SELF_CONTEXT, type Team, WORLD_CONTEXT } from "../team.ts";
 import { ValueComm } from "./values.ts";
 
 export class Communicator extends ValueComm implements Comm {

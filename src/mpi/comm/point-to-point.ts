@@ -1,7 +1,7 @@
 import type { MessageBuffer } from "../api/buffers.ts";
 import type { PointToPoint } from "../api/point-to-point.ts";
 import type { PersistentRequest, Request, Status } from "../api/requests.ts";
-import { spanOf } from "../buffers.ts";
+import { spanOf } from "../data/buffers.ts";
 import type { SendMode } from "../device.ts";
 import {
   checkDestination,
@@ -15,7 +15,7 @@ import {
   sendrecvReplace,
 } from "../messages.ts";
 import { ANY_SOURCE, ANY_TAG, type Call } from "../operation.ts";
-import { Persistent } from "../persistent.ts";
+import { Persistent } from "../requests/persistent.ts";
 import { CommBase } from "./base.ts";
 
 function sendInit(

@@ -2,13 +2,7 @@ import type { ValueOp } from "../api/buffers.ts";
 import type { Received, Request } from "../api/requests.ts";
 import type { Values } from "../api/values.ts";
 import { checkList, checkRoot } from "../arguments.ts";
-import type { Collective, Terms } from "../channel.ts";
-import { PROC_NULL } from "../constants.ts";
-import { exchangeValue, sendSpan, startSend } from "../messages.ts";
-import { ANY_SOURCE, ANY_TAG } from "../operation.ts";
-import { Operator } from "../ops.ts";
-import { decode, encode } from "../serialized.ts";
-import { EMPTY, type Span } from "../span.ts";
+import type { Collective, Terms } from "../collective/channel.ts";
 import {
   collect,
   collectEverywhere,
@@ -19,8 +13,14 @@ import {
   prefix,
   spread,
   transpose,
-} from "../value-algorithms.ts";
-import { type Combine, combinerOf } from "../value-ops.ts";
+} from "../collective/value-algorithms.ts";
+import { PROC_NULL } from "../constants.ts";
+import { Operator } from "../data/ops.ts";
+import { type Combine, combinerOf } from "../data/value-ops.ts";
+import { exchangeValue, sendSpan, startSend } from "../messages.ts";
+import { ANY_SOURCE, ANY_TAG } from "../operation.ts";
+import { decode, encode } from "../serialized.ts";
+import { EMPTY, type Span } from "../span.ts";
 import { CollectiveComm } from "./collectives.ts";
 
 const FUNCTION_OP: Terms["op"] = { name: "a function" };

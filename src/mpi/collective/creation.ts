@@ -1,8 +1,8 @@
+import { UNDEFINED } from "../constants.ts";
+import { Members } from "../groups/members.ts";
+import { contextFor, Team } from "../groups/team.ts";
 import type { Collective } from "./channel.ts";
-import { UNDEFINED } from "./constants.ts";
-import { Members } from "./members.ts";
 import { announce, groupRows, survey } from "./survey.ts";
-import { contextFor, Team } from "./team.ts";
 import type { Outcome } from "./value-algorithms.ts";
 
 // A new communicator's context is one that its lowest old rank has never given out. So it is unique with no global

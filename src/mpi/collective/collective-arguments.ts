@@ -1,7 +1,8 @@
-import type { BlockSpan, CollectiveName } from "../../collectives/algorithm.ts";
-import type { Blocks, MessageBuffer, Op, Source } from "./api/buffers.ts";
-import { checkRoot, copyCounts } from "./arguments.ts";
-import { BufferCollective } from "./buffer-collective.ts";
+import type { BlockSpan, CollectiveName } from "../../../collectives/algorithm.ts";
+import type { Blocks, MessageBuffer, Op, Source } from "../api/buffers.ts";
+import { checkRoot, copyCounts } from "../arguments.ts";
+import type { CommBase } from "../comm/base.ts";
+import { IN_PLACE } from "../constants.ts";
 import {
   asBytes,
   blockOf,
@@ -13,14 +14,13 @@ import {
   packedDisplacements,
   spanOf,
   wholeOf,
-} from "./buffers.ts";
-import type { CommBase } from "./comm/base.ts";
-import { IN_PLACE } from "./constants.ts";
-import { MpiError } from "./errors.ts";
-import type { Call } from "./operation.ts";
-import { operatorOf } from "./ops.ts";
-import { aliased } from "./region.ts";
-import { Span } from "./span.ts";
+} from "../data/buffers.ts";
+import { operatorOf } from "../data/ops.ts";
+import { MpiError } from "../errors.ts";
+import { aliased } from "../memory/region.ts";
+import type { Call } from "../operation.ts";
+import { Span } from "../span.ts";
+import { BufferCollective } from "./buffer-collective.ts";
 
 // Each function checks one collective's arguments and resolves IN_PLACE, for its blocking and non-blocking form alike.
 

@@ -1,14 +1,14 @@
-import { formatBytes } from "../support/format.ts";
-import type { Request, Status } from "./api/requests.ts";
-import { type Data, PackedSpan, wholeOf } from "./buffers.ts";
-import type { Claim } from "./claims.ts";
-import { INSPECT, PROC_NULL } from "./constants.ts";
-import type { Endpoint } from "./endpoint.ts";
-import { MpiError } from "./errors.ts";
-import type { LeftoverRequest } from "./job.ts";
-import { ANY_SOURCE, ANY_TAG, type Call, type Operation, type Transfer } from "./operation.ts";
-import { Region } from "./region.ts";
-import type { Team } from "./team.ts";
+import { formatBytes } from "../../support/format.ts";
+import type { Request, Status } from "../api/requests.ts";
+import { INSPECT, PROC_NULL } from "../constants.ts";
+import { type Data, PackedSpan, wholeOf } from "../data/buffers.ts";
+import type { Endpoint } from "../endpoint.ts";
+import { MpiError } from "../errors.ts";
+import type { Team } from "../groups/team.ts";
+import type { LeftoverRequest } from "../job.ts";
+import type { Claim } from "../memory/claims.ts";
+import { Region } from "../memory/region.ts";
+import { ANY_SOURCE, ANY_TAG, type Call, type Operation, type Transfer } from "../operation.ts";
 
 /** The status of what received no message: a send, a collective, an inactive request. */
 export const EMPTY_STATUS: Status = Object.freeze({ source: ANY_SOURCE, tag: ANY_TAG, count: 0, bytes: 0 });

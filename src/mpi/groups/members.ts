@@ -1,4 +1,4 @@
-import { UNDEFINED } from "./constants.ts";
+import { UNDEFINED } from "../constants.ts";
 
 /** An ordered set of the world's ranks. An arithmetic progression, such as the world itself, needs no table. */
 export class Members {

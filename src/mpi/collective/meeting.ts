@@ -1,9 +1,9 @@
-import type { BlockSpan } from "../../collectives/algorithm.ts";
+import type { BlockSpan } from "../../../collectives/algorithm.ts";
+import { blockOf, type Data, describeElements, wholeOf } from "../data/buffers.ts";
+import { MpiError } from "../errors.ts";
+import { Span } from "../span.ts";
 import { BufferCollective } from "./buffer-collective.ts";
-import { blockOf, type Data, describeElements, wholeOf } from "./buffers.ts";
 import type { Collective, Terms } from "./channel.ts";
-import { MpiError } from "./errors.ts";
-import { Span } from "./span.ts";
 
 /** The folded ranks that have made the same collective call so far. Each newcomer is checked against them. */
 export class Meeting {

@@ -1,5 +1,5 @@
-import { type Data, PackedSpan, wholeOf } from "./buffers.ts";
-import { Span, type TypedArray } from "./span.ts";
+import { type Data, PackedSpan, wholeOf } from "../data/buffers.ts";
+import { Span, type TypedArray } from "../span.ts";
 
 /** The bytes of the program's memory that a buffer stands for. */
 export class Region {

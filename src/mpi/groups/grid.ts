@@ -1,6 +1,6 @@
-import { checkCount, checkInteger, checkList, copyCounts, invalid, isIndex } from "./arguments.ts";
-import { PROC_NULL } from "./constants.ts";
-import { MpiError } from "./errors.ts";
+import { checkCount, checkInteger, checkList, copyCounts, invalid, isIndex } from "../arguments.ts";
+import { PROC_NULL } from "../constants.ts";
+import { MpiError } from "../errors.ts";
 
 function productOf(factors: readonly number[]): number {
   return factors.reduce((product, factor) => product * factor, 1);

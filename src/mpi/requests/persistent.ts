@@ -1,9 +1,9 @@
-import type { PersistentRequest, Status } from "./api/requests.ts";
-import { blame, checkList, invalid } from "./arguments.ts";
-import { INSPECT } from "./constants.ts";
-import type { Endpoint } from "./endpoint.ts";
-import { MpiError } from "./errors.ts";
-import type { Call } from "./operation.ts";
+import type { PersistentRequest, Status } from "../api/requests.ts";
+import { blame, checkList, invalid } from "../arguments.ts";
+import { INSPECT } from "../constants.ts";
+import type { Endpoint } from "../endpoint.ts";
+import { MpiError } from "../errors.ts";
+import type { Call } from "../operation.ts";
 import { EMPTY_STATUS, type Pending } from "./pending.ts";
 
 /** A message that can be posted again and again. */

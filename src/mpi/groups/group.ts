@@ -1,8 +1,8 @@
-import type { Group } from "./api/group.ts";
-import { checkList, invalid, isIndex } from "./arguments.ts";
-import { INSPECT, PROC_NULL } from "./constants.ts";
-import type { Endpoint } from "./endpoint.ts";
-import { MpiError } from "./errors.ts";
+import type { Group } from "../api/group.ts";
+import { checkList, invalid, isIndex } from "../arguments.ts";
+import { INSPECT, PROC_NULL } from "../constants.ts";
+import type { Endpoint } from "../endpoint.ts";
+import { MpiError } from "../errors.ts";
 import { Members } from "./members.ts";
 
 export class RankGroup implements Group {

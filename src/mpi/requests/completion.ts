@@ -1,7 +1,7 @@
-import type { Completion, Request, Status } from "./api/requests.ts";
-import { invalid } from "./arguments.ts";
-import type { Quorum } from "./device.ts";
-import type { Call, Operation } from "./operation.ts";
+import type { Completion, Request, Status } from "../api/requests.ts";
+import { invalid } from "../arguments.ts";
+import type { Quorum } from "../device.ts";
+import type { Call, Operation } from "../operation.ts";
 import { EMPTY_STATUS, Pending } from "./pending.ts";
 import { Persistent } from "./persistent.ts";
 

@@ -1,11 +1,11 @@
-import type { BlockSpan, CollectiveName } from "../../collectives/algorithm.ts";
-import { type Data, wholeOf } from "./buffers.ts";
+import type { BlockSpan, CollectiveName } from "../../../collectives/algorithm.ts";
+import type { CommBase } from "../comm/base.ts";
+import { type Data, wholeOf } from "../data/buffers.ts";
+import type { Operator } from "../data/ops.ts";
+import type { CollectiveOutline, Steps } from "../device.ts";
+import type { Call } from "../operation.ts";
+import { Span } from "../span.ts";
 import { Collective, type Terms } from "./channel.ts";
-import type { CommBase } from "./comm/base.ts";
-import type { CollectiveOutline, Steps } from "./device.ts";
-import type { Call } from "./operation.ts";
-import type { Operator } from "./ops.ts";
-import { Span } from "./span.ts";
 
 /** A collective on buffers, which runs the algorithm selected for it. Its arguments have been checked. */
 export class BufferCollective extends Collective implements Terms {

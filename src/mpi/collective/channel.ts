@@ -1,12 +1,12 @@
-import type { Channel, HostLayout } from "../../collectives/algorithm.ts";
-import { invalid, isIndex, MAX_TAG } from "./arguments.ts";
-import type { Data } from "./buffers.ts";
-import type { CommBase } from "./comm/base.ts";
-import type { CollectiveOutline, Port, SendMode, Step, Steps, Task } from "./device.ts";
-import { MpiError } from "./errors.ts";
+import type { Channel, HostLayout } from "../../../collectives/algorithm.ts";
+import { invalid, isIndex, MAX_TAG } from "../arguments.ts";
+import type { CommBase } from "../comm/base.ts";
+import type { Data } from "../data/buffers.ts";
+import type { CollectiveOutline, Port, SendMode, Step, Steps, Task } from "../device.ts";
+import { MpiError } from "../errors.ts";
+import type { Call, Operation } from "../operation.ts";
+import type { Span } from "../span.ts";
 import type { Meeting } from "./meeting.ts";
-import type { Call, Operation } from "./operation.ts";
-import type { Span } from "./span.ts";
 import { surveyHosts } from "./survey.ts";
 import type { Outcome } from "./value-algorithms.ts";
 

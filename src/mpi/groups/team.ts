@@ -1,7 +1,7 @@
-import type { Status } from "./api/requests.ts";
-import type { Meeting } from "./meeting.ts";
+import type { Status } from "../api/requests.ts";
+import type { Meeting } from "../collective/meeting.ts";
+import type { Transfer } from "../operation.ts";
 import type { Members } from "./members.ts";
-import type { Transfer } from "./operation.ts";
 
 export const WORLD_CONTEXT = 0;
 /** Every rank's commSelf has this one, since their messages cannot meet. */

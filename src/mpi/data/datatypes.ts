@@ -1,6 +1,6 @@
-import type { Datatype } from "./api/buffers.ts";
-import { checkCount, checkInteger, checkList, copyCounts, invalid } from "./arguments.ts";
-import { MpiError } from "./errors.ts";
+import type { Datatype } from "../api/buffers.ts";
+import { checkCount, checkInteger, checkList, copyCounts, invalid } from "../arguments.ts";
+import { MpiError } from "../errors.ts";
 
 /** Calls `visit` for each run of consecutive elements, in the order of sending, with the layout placed at `origin`. */
 type Walk = (origin: number, visit: (start: number, length: number) => void) => void;

@@ -1,9 +1,9 @@
-import type { ValueOp } from "./api/buffers.ts";
-import { invalid, show } from "./arguments.ts";
+import type { ValueOp } from "../api/buffers.ts";
+import { invalid, show } from "../arguments.ts";
+import { MpiError } from "../errors.ts";
+import type { TypedArray } from "../span.ts";
 import { spanOf } from "./buffers.ts";
-import { MpiError } from "./errors.ts";
 import { MAXLOC, MINLOC, Operator, opFailure } from "./ops.ts";
-import type { TypedArray } from "./span.ts";
 
 /** Gives `a op b`, where `a` comes from the lower ranks. It may change either. */
 export type Combine<T> = (a: T, b: T) => T;

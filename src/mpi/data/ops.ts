@@ -1,9 +1,9 @@
-import type { Reduction } from "../../collectives/algorithm.ts";
-import type { Op, OpOptions } from "./api/buffers.ts";
-import { checkCount, invalid } from "./arguments.ts";
+import type { Reduction } from "../../../collectives/algorithm.ts";
+import type { Op, OpOptions } from "../api/buffers.ts";
+import { checkCount, invalid } from "../arguments.ts";
+import { MpiError } from "../errors.ts";
+import type { Span, TypedArray } from "../span.ts";
 import { nameOf } from "./buffers.ts";
-import { MpiError } from "./errors.ts";
-import type { Span, TypedArray } from "./span.ts";
 
 /** Stores `a[i + k] op b[j + k]` in `b[j + k]`, for each k below `length`. */
 type Kernel = (a: TypedArray, i: number, b: TypedArray, j: number, length: number) => void;

@@ -1,10 +1,10 @@
-import type { Channel } from "../../collectives/algorithm.ts";
+import type { Channel } from "../../../collectives/algorithm.ts";
+import type { Combine } from "../data/value-ops.ts";
+import type { Step } from "../device.ts";
+import { ANY_SIZE, type Transfer } from "../operation.ts";
+import { bundle, decode, encode, unbundle } from "../serialized.ts";
+import type { Span } from "../span.ts";
 import { childrenOf, parentOf, subtreeSize } from "./binomial.ts";
-import type { Step } from "./device.ts";
-import { ANY_SIZE, type Transfer } from "./operation.ts";
-import { bundle, decode, encode, unbundle } from "./serialized.ts";
-import type { Span } from "./span.ts";
-import type { Combine } from "./value-ops.ts";
 
 // Collectives on serialized values, whose sizes the receivers do not know. Relays pass bytes on without decoding them.
 

@@ -1,5 +1,5 @@
+import type { Call } from "../operation.ts";
 import { IntervalTree } from "./interval-tree.ts";
-import type { Call } from "./operation.ts";
 import type { Region } from "./region.ts";
 
 /** Memory that a pending call may write to. */

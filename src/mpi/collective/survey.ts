@@ -1,7 +1,7 @@
-import type { Channel, HostLayout } from "../../collectives/algorithm.ts";
+import type { Channel, HostLayout } from "../../../collectives/algorithm.ts";
+import { EMPTY, Span } from "../span.ts";
 import { childrenOf, parentOf, subtreeSize } from "./binomial.ts";
 import type { Meeting } from "./meeting.ts";
-import { EMPTY, Span } from "./span.ts";
 import type { Outcome } from "./value-algorithms.ts";
 
 /**

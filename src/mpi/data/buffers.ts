@@ -1,9 +1,9 @@
-import type { BlockSpan } from "../../collectives/algorithm.ts";
-import type { Blocks, Datatype, MessageBuffer, Phantom, View } from "./api/buffers.ts";
-import { checkCount, copyCounts, invalid } from "./arguments.ts";
+import type { BlockSpan } from "../../../collectives/algorithm.ts";
+import type { Blocks, Datatype, MessageBuffer, Phantom, View } from "../api/buffers.ts";
+import { checkCount, copyCounts, invalid } from "../arguments.ts";
+import { MpiError } from "../errors.ts";
+import { type ArrayType, FoldedBuffer, Span, type TypedArray } from "../span.ts";
 import { contiguous, indexed, type Layout, layoutOf } from "./datatypes.ts";
-import { MpiError } from "./errors.ts";
-import { type ArrayType, FoldedBuffer, Span, type TypedArray } from "./span.ts";
 
 const TYPES: readonly ArrayType[] = [
   Float64Array,
