@@ -1,0 +1,3 @@
+import { phantom, world } from "smpi";
+
+await world.bcast(phantom(1));
