@@ -23,8 +23,8 @@ function activeResources(): Resources {
  * them, and never looks like a deadlock.
  */
 export class RealIo {
-  /** What was open when the turn began, and so is not this turn's to wait for. */
-  private before: Resources = activeResources();
+  /** What was open when the turn began, and is not its to wait for. The module loader's last requests do not count. */
+  private before: Resources = { ...activeResources(), requests: 0 };
   private wake: (() => void) | undefined = undefined;
 
   /** Whether something that an earlier turn opened might still call back. */
