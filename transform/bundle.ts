@@ -104,7 +104,8 @@ function explain(text: string): { cause: string; fix?: string } {
   if (unknownName)
     return { cause: `"smpi" has no export "${unknownName}"`, fix: didYouMean(unknownName, EXPORTED_NAMES) };
   const missing = /^Could not resolve "(.*)"/.exec(text)?.[1];
-  if (missing === undefined) return { cause: text };
+  if (missing === undefined)
+    return { cause: text.replace(/with the "esm" output format due to/, "in a program, which runs in") };
   const fix = /^[./]/.test(missing) ? "Check the path." : "Install the package beside the program, with npm install.";
   return { cause: `cannot find the module "${missing}"`, fix };
 }

@@ -10,6 +10,7 @@ import { pruneNameRestoring } from "./passes/function-names.ts";
 import { privatizeGlobals } from "./passes/globals.ts";
 import { bindImports } from "./passes/imports.ts";
 import { bindModuleScope } from "./passes/module-scope.ts";
+import { refuseBadRegularExpressions } from "./passes/regular-expressions.ts";
 import { keepStoppedRanksStopped, reportRejections } from "./passes/unwinding.ts";
 import type { TransformOptions } from "./program.ts";
 import { resolutionInputs } from "./resolution-inputs.ts";
@@ -17,7 +18,7 @@ import { type Source, type SourceContext, SourceFiles, type SourcePass } from ".
 import { createChecker } from "./type-checker.ts";
 
 /** Over the user's own modules, with their types and lines. If one edits a module, the program is bundled again. */
-const SOURCE_PASSES: readonly SourcePass[] = [refuseDroppedPromises];
+const SOURCE_PASSES: readonly SourcePass[] = [refuseBadRegularExpressions, refuseDroppedPromises];
 
 /** Over the bundle, in which aliases and re-exports are settled. An earlier pass's wrapping goes outside a later one's. */
 const BUNDLE_PASSES: readonly BundlePass[] = [

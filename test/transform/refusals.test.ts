@@ -85,6 +85,7 @@ test.each([
   ['import { wrold } from "smpi"; wrold.rank;', /app\.ts:1: "smpi" has no export "wrold".*Did you mean "world"/s],
   ['import mpi from "smpi"; mpi.world;', /no default export/],
   ['import "./broken.json";', /broken\.json:2: /],
+  ["\nconst pattern = /(/;", /app\.ts:2: Invalid regular expression/],
   ['import "./kernel.c";', /kernel\.c: this is not a TypeScript or JavaScript file/],
   ['\nimport { readFileSink } from "node:fs"; readFileSink();', /app\.ts:2: "node:fs" has no export "readFileSink"/],
 ])("bad source is refused with its place: %j", async (source, message) => {
