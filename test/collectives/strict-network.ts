@@ -1,6 +1,7 @@
 // The least forgiving channel that MPI allows: no send is buffered, data moves as late as it can, and ranks
 // advance in a random order. It finds deadlocks and reused buffers that the simulator's eager sends would hide.
 
+/** Returns the messages, in the order of their posting. */
 export function runRanks(size, algorithmOf, random, hostOf = (rank) => rank) {
   const queues = new Map();
   const log = [];
@@ -13,6 +14,7 @@ export function runRanks(size, algorithmOf, random, hostOf = (rank) => rank) {
     if (!queues.has(key)) queues.set(key, { from, to, send: [], receive: [] });
     queues.get(key)[kind].push(operation);
     unawaited.add(operation);
+    if (kind === "send") log.push({ from, to, bytes: data.byteLength });
     return operation;
   }
 
@@ -22,7 +24,6 @@ export function runRanks(size, algorithmOf, random, hostOf = (rank) => rank) {
     if (send.before && Buffer.compare(send.before, send.data.bytes())) throw new Error("a pending send changed");
     receive.data.copyFrom(send.data);
     send.done = receive.done = true;
-    log.push({ from, to, bytes: send.data.byteLength });
   }
 
   function channelOf(self, members) {
