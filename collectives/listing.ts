@@ -4,7 +4,7 @@ import { isPowerOfTwo } from "./ranks.ts";
 /** What the choice of an algorithm may depend on. */
 export interface CallShape {
   readonly size: number;
-  /** Of one rank's block, or of the whole vector for bcast and reductions. Ranks may disagree on it in a v form. */
+  /** Of one rank's block, or of the whole vector for bcast and reductions. In allgatherv, of the mean block. */
   readonly bytes: number;
   /** The same in elements. Ranks agree on it only in reductions. */
   readonly count: number;

@@ -46,7 +46,7 @@ class Picker<N extends CollectiveName> {
     let listing = this.listings[name];
     if (listing.limit && !listing.limit.need.isMet(call)) {
       const { need, otherwise } = listing.limit;
-      this.onFallback?.(`${name} needs ${need.what}; falling back to ${otherwise} for the calls without`);
+      this.onFallback?.(`${name} needs ${need.what}; falling back to ${otherwise}`);
       this.onFallback = undefined;
       name = otherwise;
       listing = this.listings[name];
@@ -57,7 +57,10 @@ class Picker<N extends CollectiveName> {
 }
 
 function unknownName(what: string, name: string, valid: string[], more: string = ""): InputError {
-  const fix = [didYouMean(name, valid), `Choose from ${valid.join(", ")}${more}.`].filter(Boolean).join(" ");
+  // Names are often longer than one guesses: "binomial" is nearer to "knomial" than to "binomial_tree".
+  const longer = valid.find((candidate) => candidate.toLowerCase().includes(name.toLowerCase()));
+  const hint = longer ? `Did you mean "${longer}"?` : didYouMean(name, valid);
+  const fix = [hint, `Choose from ${valid.join(", ")}${more}.`].filter(Boolean).join(" ");
   return new InputError(`unknown ${what} "${name}"`, { fix });
 }
 

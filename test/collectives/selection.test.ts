@@ -87,6 +87,7 @@ describe("an unknown name is refused with the nearest match", () => {
   test.each([
     ["mpitch", {}, /unknown smpi\/coll-selector "mpitch"\nDid you mean "mpich"\?.*ompi/],
     ["default", { bcast: "flat_tree" }, /unknown bcast algorithm "flat_tree"\nDid you mean "flattree"\?.*NTSB/],
+    ["default", { bcast: "binomial" }, /Did you mean "binomial_tree"/],
     ["default", { scan: "constructor" }, /unknown scan algorithm/],
   ])("%s %o", async (selector, choices, message) => {
     await expect(select(selector, choices)).rejects.toMatchObject({
