@@ -3,6 +3,7 @@
 import type { Comm } from "./mpi/api/comm.ts";
 import { MpiError } from "./mpi/errors.ts";
 import type { ArrayType, TypedArray } from "./mpi/span.ts";
+import type { Sampling } from "./runtime/sampling/blocks.ts";
 
 export type {
   Blocks,
@@ -19,13 +20,7 @@ export type { CartComm, Comm } from "./mpi/api/comm.ts";
 export type { Group } from "./mpi/api/group.ts";
 export type { Completion, PersistentRequest, Received, Request, Status } from "./mpi/api/requests.ts";
 export * from "./mpi/names.ts";
-export type { ArrayType, TypedArray };
-
-/** Run and time the block `iterations` times, and on until stddev/mean is under `threshold`; then charge the mean. */
-export interface Sampling {
-  iterations?: number;
-  threshold?: number;
-}
+export type { ArrayType, Sampling, TypedArray };
 
 function unbound(name: string): () => never {
   return () => {

@@ -78,6 +78,7 @@ export class Endpoint {
   /** Begins an MPI call, which `device.leave` ends. */
   enter(name: string): Call {
     const call = this.job.call(name);
+    if (this.job.sampledBlock !== undefined) this.refuseInBlock(call, this.job.sampledBlock);
     this.device.enter(call);
     return call;
   }
@@ -115,6 +116,16 @@ export class Endpoint {
       "MPI_ERR_BUFFER",
       `${job.describeCall(call)} ${use} the same memory that ${job.describeCall(rival)} ` +
         "is still receiving into.\nPending buffers must not overlap: wait for the earlier call, or give each its own.",
+    );
+  }
+
+  /** Reading the clock is harmless, as no other rank depends on it. */
+  private refuseInBlock(call: Call, block: number): void {
+    if (call.name === "wtime") return;
+    throw new MpiError(
+      "MPI_ERR_OTHER",
+      `${this.job.describeCall(call)} is an MPI call inside the sampled block at ${this.job.describeSite(block)}.\n` +
+        "A sampled block may be skipped, so it can only compute: move the call out of it.",
     );
   }
 

@@ -31,6 +31,8 @@ const RECENT_GROUPS = 32;
 export class Job {
   /** The program sets this right before each MPI call. */
   site: number = UNKNOWN_SITE;
+  /** The site of the sampled block that is running, if any. */
+  sampledBlock: number | undefined = undefined;
   readonly selection: AlgorithmSelection;
   readonly describeSite: (site: number) => string;
   readonly folded: boolean;

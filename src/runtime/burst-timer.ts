@@ -6,6 +6,8 @@ export class BurstTimer {
   private startedAt: number = 0;
   /** Milliseconds of this burst that came before its last pause. */
   private banked: number = 0;
+  /** Milliseconds of all the bursts that have ended. */
+  private ended: number = 0;
   /** The event loop's idle time when the rank began to wait for real I/O, or NaN when it is not waiting. */
   private idleBefore: number = Number.NaN;
 
@@ -29,10 +31,21 @@ export class BurstTimer {
     this.idleBefore = Number.NaN;
   }
 
+  /** Makes the running burst longer. */
+  add(seconds: number): void {
+    if (this.running) this.banked += seconds * 1000;
+  }
+
+  /** The seconds of all bursts so far, with the present one. */
+  read(): number {
+    return (this.ended + this.banked + (this.running ? performance.now() - this.startedAt : 0)) / 1000;
+  }
+
   /** Ends the burst, and gives its length in seconds. */
   stop(): number {
     this.pause();
     const seconds = this.banked / 1000;
+    this.ended += this.banked;
     this.banked = 0;
     return seconds;
   }

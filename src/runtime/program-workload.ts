@@ -4,7 +4,8 @@ import type { Settings } from "../config/table.ts";
 import type { Notify } from "../support/errors.ts";
 import { createLauncher } from "./process/launcher.ts";
 import type { Launcher } from "./rank-control.ts";
-import type { Workload } from "./simulate.ts";
+import { Sampler } from "./sampling/sampler.ts";
+import { hostSpeedFor, type Workload } from "./simulate.ts";
 
 export interface ProgramOptions {
   readonly args: readonly string[];
@@ -28,11 +29,13 @@ export async function programWorkload(file: string, options: ProgramOptions): Pr
   return {
     timeable: true,
     describeSite: (site) => describeSite(program, site),
-    createLauncher: ({ job, size }): Promise<Launcher> => {
+    createLauncher: (simulation): Promise<Launcher> => {
+      const { job, size } = simulation;
+      const sampler = settings["smpi/sampling"] ? new Sampler(simulation, () => hostSpeedFor(settings)) : undefined;
       const affordable = size <= MOST_SEPARATE_COPIES && size * program.code.length <= MOST_COPIED_CHARACTERS;
       const compileEach = settings["smpi/simulate-computation"] && affordable;
       const [seed, folding] = [settings["smpi/seed"], settings["smpi/shared-malloc"]];
-      return createLauncher(program, job, { args, seed, compileEach, tagOutput, folding, write });
+      return createLauncher(program, job, { args, seed, compileEach, tagOutput, folding, sampler, write });
     },
   };
 }

@@ -11,14 +11,12 @@ export function describeLeftovers({ ranks, transport, job, size }: Simulation): 
       messages.push({ rank: send.rank, ...waitingFor(name, [send.parent ?? send]), place: job.describeSite(site) });
     }
   }
-  const requests: Activity[] = job
-    .leftoverRequests()
-    .map(({ rank, call, description }) => ({
-      rank,
-      peers: [],
-      text: () => description,
-      place: job.describeSite(call.site),
-    }));
+  const requests: Activity[] = job.leftoverRequests().map(({ rank, call, description }) => ({
+    rank,
+    peers: [],
+    text: () => description,
+    place: job.describeSite(call.site),
+  }));
   const warning = (activities: Activity[], noun: string, fault: string, rule: string): string[] => {
     if (activities.length === 0) return [];
     const headline = `warning: ${plural(activities.length, `${noun} was`, `${noun}s were`)} ${fault}`;

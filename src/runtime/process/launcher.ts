@@ -2,6 +2,8 @@ import type { Program } from "../../../transform/program.ts";
 import type { Job } from "../../mpi/job.ts";
 import { FoldedMemory } from "../folding.ts";
 import type { Launcher, RankControl } from "../rank-control.ts";
+import { type Block, checkMacro, runBlock, type Sampling } from "../sampling/blocks.ts";
+import type { Sampler } from "../sampling/sampler.ts";
 import { CompiledProgram, type Factory } from "./compiled-program.ts";
 import { describeError } from "./describe-error.ts";
 import { type RankWrite, tagLines, type Write } from "./output.ts";
@@ -17,6 +19,8 @@ export interface LaunchOptions {
   readonly tagOutput: boolean;
   /** Whether `sharedMalloc` shares. */
   readonly folding: boolean;
+  /** Without one, every sampled block just runs. */
+  readonly sampler?: Sampler;
   readonly write: Write;
 }
 
@@ -63,6 +67,14 @@ export class ProgramRun implements Launcher {
 
   describeError(error: unknown): string {
     return describeError(error, this.program);
+  }
+
+  sample(macro: string, rank: number, first: Sampling | number, block: Block): void {
+    const { sampler } = this.options;
+    checkMacro(macro, first, block);
+    if (!sampler) runBlock(this.job, macro, this.job.site, block);
+    else if (typeof first === "number") sampler.charge(macro, rank, first);
+    else sampler.sample(macro, rank, first, block);
   }
 
   factoryOf(compiled: CompiledProgram, rank: RankControl): Factory {

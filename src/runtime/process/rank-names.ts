@@ -1,3 +1,5 @@
+export const SAMPLING_MACROS: readonly string[] = ["sampleLocal", "sampleGlobal", "sampleFlops", "sampleDelay"];
+
 /** The names of "smpi" that depend on the rank. Each is a member of RankScope. */
 export const RANK_VALUES: readonly string[] = ["world", "commSelf"];
 export const RANK_FUNCTIONS: readonly string[] = [
@@ -6,6 +8,7 @@ export const RANK_FUNCTIONS: readonly string[] = [
   "compute",
   "sleep",
   "abort",
+  ...SAMPLING_MACROS,
   "sharedMalloc",
   "sharedFree",
 ];

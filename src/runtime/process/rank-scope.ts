@@ -1,6 +1,7 @@
 import { Endpoint } from "../../mpi/endpoint.ts";
 import type { ArrayType, TypedArray } from "../../mpi/span.ts";
 import type { RankControl } from "../rank-control.ts";
+import type { Block, Sampling } from "../sampling/blocks.ts";
 import type { ConsoleState } from "./console.ts";
 import { createGlobal } from "./global.ts";
 import type { ProgramRun } from "./launcher.ts";
@@ -74,6 +75,22 @@ export class RankScope {
   abort(code: number = 1): never {
     this.running(this.control).abort(Number.isInteger(code) ? code : 1);
     return this.stop();
+  }
+
+  sampleLocal(sampling: Sampling, block: Block): void {
+    this.run.sample("sampleLocal", this.control.rank, sampling, block);
+  }
+
+  sampleGlobal(sampling: Sampling, block: Block): void {
+    this.run.sample("sampleGlobal", this.control.rank, sampling, block);
+  }
+
+  sampleFlops(flops: number, block: Block): void {
+    this.run.sample("sampleFlops", this.control.rank, flops, block);
+  }
+
+  sampleDelay(seconds: number, block: Block): void {
+    this.run.sample("sampleDelay", this.control.rank, seconds, block);
   }
 
   sharedMalloc<T extends TypedArray>(type: ArrayType<T>, length: number): T {

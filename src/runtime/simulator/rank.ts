@@ -140,6 +140,14 @@ export class Rank implements RankControl, Origin {
     return this.block(new ComputeWait(this));
   }
 
+  /** Like `compute`, but the program runs ahead. */
+  charge(flops: number): void {
+    const { scheduler, hostFailures } = this.simulation;
+    const timed = scheduler.enterLibrary(this);
+    if (!hostFailures?.outageOf(this.rank)) laneOf(this).compute(flops);
+    if (timed) scheduler.leaveLibrary();
+  }
+
   sleep(seconds: number): Promise<void> {
     return this.block(new SleepWait(this, seconds));
   }

@@ -21,9 +21,9 @@ export class Scheduler implements TurnSource {
   current: Rank | undefined = undefined;
   /** How many ranks have had their first turn. */
   started: number = 0;
+  readonly timer: BurstTimer = new BurstTimer();
   private readonly simulation: Simulation;
   private readonly charging: BurstCharging | undefined;
-  private readonly timer: BurstTimer = new BurstTimer();
   private readonly realIo: RealIo = new RealIo();
   private launcher: Launcher | undefined = undefined;
   private firstTurn: Turn | undefined = undefined;
