@@ -13,8 +13,8 @@ const OWN: Record<(typeof RANK_GLOBALS)[number], Makers[string]> = {
   process: (scope) => scope.process,
   Math: ({ run, control }) =>
     Object.assign(Object.create(Math), { random: createRandom(run.options.seed, control.rank) }),
-  Date: createDate,
-  performance: createPerformance,
+  Date: (scope) => (scope.run.options.real ? Date : createDate(scope)),
+  performance: (scope) => (scope.run.options.real ? performance : createPerformance(scope)),
   setTimeout: ({ timers }) => timers.setTimeout,
   setInterval: ({ timers }) => timers.setInterval,
   setImmediate: ({ timers }) => timers.setImmediate,

@@ -21,6 +21,8 @@ export interface LaunchOptions {
   readonly folding: boolean;
   /** Without one, every sampled block just runs. */
   readonly sampler?: Sampler;
+  /** The rank is a process of a real job: it keeps Node's own clocks. */
+  readonly real?: boolean;
   readonly write: Write;
 }
 

@@ -21,7 +21,7 @@ const create: (scope: RankScope) => Facade = lazyObjects(
     stdin: createStdin,
     stdout: (scope) => createOutputStream(scope, "stdout"),
     stderr: (scope) => createOutputStream(scope, "stderr"),
-    hrtime: createHrtime,
+    hrtime: (scope) => (scope.run.options.real ? process.hrtime : createHrtime(scope)),
     uptime: ({ control }) => control.readClock.bind(control),
     exitCode: () => undefined,
     exit: (scope) => exit.bind(null, scope),

@@ -2,20 +2,10 @@ import type { ClockEvent } from "../../kernel/clock.ts";
 import { NOT_QUEUED } from "../../kernel/event-queue.ts";
 import type { Quorum } from "../../mpi/device.ts";
 import type { Operation, ProbedMessage } from "../../mpi/operation.ts";
+import { finishedIndices } from "../../mpi/quorum.ts";
 import { addWaiter, type SimulatedOperation } from "./operations.ts";
 import type { Rank } from "./rank.ts";
 import { NOTHING, operationsOf, payOverhead, Wait } from "./wait.ts";
-
-/** The indices that a wait or test for this quorum would report now. */
-function finishedIndices(operations: readonly Operation[], quorum: Quorum): number[] {
-  const indices: number[] = [];
-  for (let i = 0; i < operations.length; i++) {
-    if (operations[i].state !== "pending") indices.push(i);
-    else if (quorum === "all") return [];
-    if (quorum === "any" && indices.length > 0) break;
-  }
-  return indices;
-}
 
 /** waitAny and waitSome. */
 export class QuorumWait extends Wait {

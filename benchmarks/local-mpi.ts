@@ -1,0 +1,56 @@
+// How the benchmarks and the tests start MPI jobs that stay on this machine.
+import { existsSync } from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+export type Medium = "shared memory" | "loopback TCP";
+
+export interface LocalMpi {
+  readonly name: string;
+  /** Paths; undefined where the command is not installed. */
+  readonly mpirun: string | undefined;
+  readonly mpicc: string | undefined;
+  /** Variables that confine a job of this many ranks to one medium. */
+  environment(ranks: number, medium?: Medium): Record<string, string>;
+  /** Flags of mpirun for the same. */
+  readonly flags: readonly string[];
+}
+
+/** Debian names each family's commands with a suffix. Elsewhere they are told by a file that lies beside them. */
+function findCommand(name: string, suffix: string, sibling: string): string | undefined {
+  const folders = (process.env.PATH ?? "").split(path.delimiter);
+  const suffixed = folders.map((folder) => path.join(folder, `${name}.${suffix}`));
+  const plain = folders.filter((folder) => existsSync(path.join(folder, sibling))).map((at) => path.join(at, name));
+  return [...suffixed, ...plain].find(existsSync);
+}
+
+const LOOPBACK: string = process.platform === "darwin" ? "lo0" : "lo";
+
+export const OPEN_MPI: LocalMpi = {
+  name: "Open MPI",
+  mpirun: findCommand("mpirun", "openmpi", "ompi_info"),
+  mpicc: findCommand("mpicc", "openmpi", "ompi_info"),
+  environment: (ranks, medium = "shared memory") => ({
+    OMPI_ALLOW_RUN_AS_ROOT: "1",
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+    OMPI_MCA_pml: "ob1",
+    OMPI_MCA_btl: medium === "shared memory" ? "self,vader" : "self,tcp",
+    OMPI_MCA_btl_tcp_if_include: LOOPBACK,
+    OMPI_MCA_oob_tcp_if_include: LOOPBACK,
+    OMPI_MCA_mpi_yield_when_idle: ranks > os.availableParallelism() ? "1" : "0",
+  }),
+  flags: ["--oversubscribe"],
+};
+
+export const MPICH: LocalMpi = {
+  name: "MPICH",
+  mpirun: findCommand("mpirun", "mpich", "mpichversion"),
+  mpicc: findCommand("mpicc", "mpich", "mpichversion"),
+  environment: (_, medium = "shared memory"): Record<string, string> =>
+    medium === "shared memory"
+      ? { UCX_TLS: "self,sm", FI_TCP_IFACE: LOOPBACK }
+      : { UCX_TLS: "self,tcp", UCX_NET_DEVICES: LOOPBACK, FI_TCP_IFACE: LOOPBACK, MPIR_CVAR_NOLOCAL: "1" },
+  flags: ["-launcher", "fork", "-hosts", "127.0.0.1"],
+};
+
+export const LOCAL_MPIS: readonly LocalMpi[] = [OPEN_MPI, MPICH];

@@ -1,0 +1,148 @@
+import { MpiError } from "../../mpi/errors.ts";
+import type { TypedArray } from "../../mpi/span.ts";
+import { type Abi, textIn } from "./abi.ts";
+import { declareFunctions, type Functions } from "./functions.ts";
+import type { Library } from "./load.ts";
+
+const ANY_TAG = -1;
+/** Node has threads, and only the one that began MPI calls it. */
+const THREAD_FUNNELED = 1;
+const LONGEST_TEXT = 1024;
+/** More than either family's `MPI_Status` has. */
+const STATUS_WORDS = 8;
+
+/** A message that the library has set aside for us, and whose data it still holds. */
+export interface Matched {
+  readonly source: number;
+  readonly tag: number;
+  readonly bytes: number;
+  /** The two words of its `MPI_Message`. */
+  readonly first: number;
+  readonly second: number;
+}
+
+/** Memory for C to write to. An array made over an ArrayBuffer is outside V8's heap, so it never moves. */
+export function fixedWords(count: number): Int32Array {
+  return new Int32Array(new ArrayBuffer(count * Int32Array.BYTES_PER_ELEMENT));
+}
+
+/** An initialized MPI library. Messages are plain bytes. A call that starts something leaves its handle in `request`. */
+export class Mpi {
+  readonly rank: number;
+  readonly size: number;
+  readonly largestTag: number;
+  readonly handleWords: number;
+  readonly request: Int32Array = fixedWords(2);
+  /** Also keeps koffi from unloading it. */
+  private readonly library: Library;
+  private readonly abi: Abi;
+  private readonly c: Functions;
+  private readonly output: Int32Array = fixedWords(2);
+  private readonly message: Int32Array = fixedWords(2);
+  private readonly status: Int32Array = fixedWords(STATUS_WORDS);
+
+  constructor(library: Library) {
+    const { abi } = library;
+    const { output } = this;
+    this.library = library;
+    this.abi = abi;
+    this.handleWords = abi.handleWords;
+    this.c = declareFunctions(library);
+    this.check(this.c.MPI_Init_thread(0, 0, THREAD_FUNNELED, output));
+    this.check(this.c.MPI_Comm_set_errhandler(abi.world, abi.errorsReturn));
+    this.check(this.c.MPI_Comm_rank(abi.world, output));
+    this.rank = output[0];
+    this.check(this.c.MPI_Comm_size(abi.world, output));
+    this.size = output[0];
+    this.largestTag = this.readTagBound();
+  }
+
+  /** A new communicator of all ranks. */
+  duplicateWorld(): number {
+    const { output } = this;
+    this.check(this.c.MPI_Comm_dup(this.abi.world, output));
+    return this.handleWords === 1 ? output[0] : Number(new BigUint64Array(output.buffer)[0]);
+  }
+
+  processorName(): string {
+    const name = Buffer.alloc(LONGEST_TEXT + 1);
+    this.check(this.c.MPI_Get_processor_name(name, this.output));
+    return textIn(name);
+  }
+
+  startSend(memory: TypedArray, bytes: number, to: number, tag: number, comm: number, synchronous: boolean): void {
+    const send = synchronous ? this.c.MPI_Issend : this.c.MPI_Isend;
+    this.check(send(memory, bytes, this.abi.byte, to, tag, comm, this.request));
+  }
+
+  startReceive(memory: TypedArray, bytes: number, from: number, tag: number, comm: number): void {
+    this.check(this.c.MPI_Irecv(memory, bytes, this.abi.byte, from, tag, comm, this.request));
+  }
+
+  startBarrier(comm: number): void {
+    this.check(this.c.MPI_Ibarrier(comm, this.request));
+  }
+
+  /** The next message from anyone. Those of one sender come in the order of their sending. */
+  matchNext(comm: number): Matched | undefined {
+    const { abi, output, message, status } = this;
+    this.check(this.c.MPI_Improbe(abi.anySource, ANY_TAG, comm, output, message, status));
+    if (output[0] === 0) return undefined;
+    this.check(this.c.MPI_Get_count(status, abi.byte, output));
+    const at = abi.statusSource;
+    return { source: status[at], tag: status[at + 1], bytes: output[0], first: message[0], second: message[1] };
+  }
+
+  startMatched(matched: Matched, memory: TypedArray): void {
+    this.check(this.c.MPI_Imrecv(memory, matched.bytes, this.abi.byte, this.handleOf(matched), this.request));
+  }
+
+  /** Blocks until the data has come, so it is for messages small enough to have come with their header. */
+  receiveMatched(matched: Matched, memory: TypedArray): void {
+    this.check(this.c.MPI_Mrecv(memory, matched.bytes, this.abi.byte, this.handleOf(matched), this.abi.ignoreStatus));
+  }
+
+  /** Whether what was started last has ended already. */
+  testLast(): boolean {
+    this.check(this.c.MPI_Test(this.request, this.output, this.abi.ignoreStatus));
+    return this.output[0] !== 0;
+  }
+
+  /** Puts the positions of the requests that have ended in `indices`, and gives their number. */
+  testSome(requests: Int32Array, count: number, indices: Int32Array): number {
+    this.check(this.c.MPI_Testsome(count, requests, this.output, indices, this.abi.ignoreStatus));
+    return this.output[0];
+  }
+
+  /** Lets another process have this core, if one is waiting for it. */
+  yieldProcessor(): void {
+    this.c.sched_yield();
+  }
+
+  finalize(): void {
+    this.check(this.c.MPI_Finalize());
+  }
+
+  abort(code: number): void {
+    this.c.MPI_Abort(this.abi.world, code);
+  }
+
+  private readTagBound(): number {
+    const address = new BigUint64Array(1);
+    this.check(this.c.MPI_Comm_get_attr(this.abi.world, this.abi.tagUpperBoundKey, address, this.output));
+    return this.library.readInt(address[0]);
+  }
+
+  private handleOf({ first, second }: Matched): Int32Array {
+    this.message[0] = first;
+    this.message[1] = second;
+    return this.message;
+  }
+
+  private check(code: number): void {
+    if (code === 0) return;
+    const text = Buffer.alloc(LONGEST_TEXT + 1);
+    this.c.MPI_Error_string(code, text, this.output);
+    throw new MpiError("MPI_ERR_OTHER", `${this.abi.family} reports: ${textIn(text)}`);
+  }
+}
