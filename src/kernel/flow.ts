@@ -15,6 +15,8 @@ export class Resource {
   first: Usage | undefined = undefined;
   last: Usage | undefined = undefined;
   pool: Pool | undefined = undefined;
+  /** How many solves in a row have found it crowded. */
+  crowdedSolves: number = 0;
   /** Whether it waits to be solved again. */
   changed: boolean = false;
   /** The number of the last component that held it, and its index there. */

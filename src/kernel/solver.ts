@@ -5,6 +5,8 @@ import { Pool } from "./pool.ts";
 
 /** A bottleneck gets a pool from this many flows on, and keeps it down to half as many. */
 const CROWD = 48;
+/** A crowd must have been solved this often to get a pool: flows that start and end together gain nothing from one. */
+const LASTING_SOLVES = 4;
 /** A ceiling stands this far above the level, so that moving it, which visits every flow, is rare. */
 const HEADROOM = 1.5;
 
@@ -94,6 +96,7 @@ export class Solver {
   private solveFlowsOf(resource: Resource, solvedAfter: number): void {
     const { component } = this;
     resource.changed = false;
+    resource.crowdedSolves = 0;
     for (let usage = resource.first; usage; usage = usage.next) {
       if (usage.flow.visit > solvedAfter || usage.flow.pooledBy) continue;
       component.clear();
@@ -109,7 +112,9 @@ export class Solver {
     for (let i = 0; i < component.resourceCount; i++) {
       const resource = component.resources[i];
       resource.changed = false;
-      if (resource.pool || resource.flowCount >= this.crowd) crowded = true;
+      resource.crowdedSolves =
+        resource.flowCount >= this.crowd ? Math.min(resource.crowdedSolves + 1, LASTING_SOLVES) : 0;
+      if (resource.pool || resource.crowdedSolves === LASTING_SOLVES) crowded = true;
     }
     if (crowded && this.moveCeilings(mayLowerCeilings)) return;
     if (this.onRate) this.reportRates(this.onRate);
@@ -141,8 +146,9 @@ export class Solver {
     return true;
   }
 
-  private wantsPool({ pool, flowCount }: Resource, level: number): boolean {
-    return level > 0 && level < Number.POSITIVE_INFINITY && flowCount >= (pool ? this.crowd / 2 : this.crowd);
+  private wantsPool({ pool, flowCount, crowdedSolves }: Resource, level: number): boolean {
+    const crowded = pool ? flowCount >= this.crowd / 2 : crowdedSolves === LASTING_SOLVES;
+    return crowded && level > 0 && level < Number.POSITIVE_INFINITY;
   }
 
   private ceilingSuits(resource: Resource, level: number): boolean {

@@ -5,12 +5,12 @@ import type { Link } from "./links.ts";
 import { ENVELOPE_BYTES, factorAt, type MessageModel } from "./message-model.ts";
 import { isOff, type Outage, offSince, valueAt } from "./profile.ts";
 import { type RoutedFlow, RouteLayer } from "./route.ts";
+import { RouteCache } from "./route-cache.ts";
 import { Watch } from "./watch.ts";
 
-/** Whoever put a message on the network. Exactly one of the two is called, and never from within `send`. */
-export interface Cargo {
-  arrive(): void;
-  fail(outage: Outage): void;
+/** Told of each message that leaves the network, with the outage if it failed. Never called from within `send`. */
+export interface Consignee {
+  land(cargo: object, start: number, outage: Outage | undefined): void;
 }
 
 /** A message on its way: it waits out its route's latency, then flows. */
@@ -21,7 +21,8 @@ export class Transmission extends Flow implements RoutedFlow {
   lowestBandwidth: number = 0;
   changing: Link[] | undefined = undefined;
   /** Undefined while this waits to be used again. */
-  cargo: Cargo | undefined = undefined;
+  cargo: object | undefined = undefined;
+  start: number = 0;
   flowing: boolean = false;
   outage: Outage | undefined = undefined;
   private readonly network: Network;
@@ -36,35 +37,31 @@ export class Transmission extends Flow implements RoutedFlow {
   }
 }
 
-const MOST_CACHED_ROUTES = 1 << 14;
-const CACHED_ROUTES_PER_HOST = 16;
-const MOST_SPARES = 1 << 16;
-
 /** The fluid network: messages are flows that share the links of their routes. */
 export class Network {
   private readonly kernel: Kernel;
   private readonly platform: Platform;
   private readonly model: MessageModel;
   private readonly routes: RouteLayer;
-  /** A transmission keeps its route when it ends, so this direct-mapped table of them is the route cache too. */
-  private readonly cache: (Transmission | undefined)[];
-  private readonly spare: Transmission[] = [];
+  private readonly consignee: Consignee;
+  private readonly idle: RouteCache<Transmission>;
   private readonly watches: Map<Link, Watch<Transmission>> = new Map();
 
-  constructor(kernel: Kernel, platform: Platform, model: MessageModel, hostsInUse: number) {
+  constructor(kernel: Kernel, platform: Platform, model: MessageModel, hostsInUse: number, consignee: Consignee) {
     this.kernel = kernel;
     this.platform = platform;
     this.model = model;
     this.routes = new RouteLayer(platform, model, kernel.clock);
-    const slots = 2 ** Math.ceil(Math.log2(Math.min(MOST_CACHED_ROUTES, CACHED_ROUTES_PER_HOST * hostsInUse)));
-    this.cache = new Array(slots).fill(undefined);
+    this.consignee = consignee;
+    this.idle = new RouteCache(hostsInUse);
   }
 
-  send(source: number, destination: number, bytes: number, cargo: Cargo): Transmission {
+  send(source: number, destination: number, bytes: number, cargo: object): Transmission {
     const { clock } = this.kernel;
     const transmission = this.obtain(source, destination);
     const total = bytes + ENVELOPE_BYTES;
     transmission.cargo = cargo;
+    transmission.start = clock.now;
     // Links account the rate without its factor, so the factor goes into the amount.
     transmission.remaining = total / factorAt(this.model.bandwidthFactor, total);
     clock.schedule(transmission, clock.now + transmission.latency * factorAt(this.model.latencyFactor, total));
@@ -102,26 +99,14 @@ export class Network {
       this.kernel.solver.add(transmission);
       return;
     }
-    const cargo = transmission.cargo as Cargo;
+    const cargo = transmission.cargo as object;
     if (flowing) this.kernel.solver.remove(transmission);
     this.recycle(transmission);
-    if (outage) cargo.fail(outage);
-    else cargo.arrive();
-  }
-
-  private slotOf(source: number, destination: number): number {
-    const hash = Math.imul(Math.imul(source, 0x9e3779b1) + destination, 0x85ebca6b);
-    return (hash >>> 16) & (this.cache.length - 1);
+    this.consignee.land(cargo, transmission.start, outage);
   }
 
   private obtain(source: number, destination: number): Transmission {
-    const slot = this.slotOf(source, destination);
-    let transmission = this.cache[slot];
-    if (transmission === undefined || transmission.cargo !== undefined) {
-      const fresh = this.spare.pop() ?? new Transmission(this);
-      if (transmission === undefined) this.cache[slot] = fresh;
-      transmission = fresh;
-    }
+    const transmission = this.idle.take(source, destination) ?? new Transmission(this);
     if (transmission.source !== source || transmission.destination !== destination || transmission.changing) {
       transmission.source = source;
       transmission.destination = destination;
@@ -135,8 +120,7 @@ export class Network {
     transmission.flowing = false;
     transmission.outage = undefined;
     if (transmission.changing) for (const link of transmission.changing) this.watches.get(link)?.delete(transmission);
-    const cached = this.cache[this.slotOf(transmission.source, transmission.destination)] === transmission;
-    if (!cached && this.spare.length < MOST_SPARES) this.spare.push(transmission);
+    this.idle.give(transmission);
   }
 
   private watchLinks(transmission: Transmission, links: Link[]): void {

@@ -1,8 +1,7 @@
 import type { Clock } from "../kernel/clock.ts";
 import { type Flow, Usage } from "../kernel/flow.ts";
-import { DEFAULT_LOOPBACK } from "../platform/links.ts";
 import type { Platform } from "../platform/platform.ts";
-import { changesOverTime, type Link, LinkTable } from "./links.ts";
+import { type Link, LinkTable } from "./links.ts";
 import { CROSS_TRAFFIC_WEIGHT, type MessageModel, windowBound } from "./message-model.ts";
 import { valueAt } from "./profile.ts";
 
@@ -22,7 +21,6 @@ export class RouteLayer {
   private readonly model: MessageModel;
   private readonly clock: Clock;
   private readonly links: LinkTable;
-  private readonly ids: number[] = [];
   /** The usages of the flow's previous route, to be used again. */
   private unused: Usage | undefined = undefined;
 
@@ -30,14 +28,14 @@ export class RouteLayer {
     this.platform = platform;
     this.model = model;
     this.clock = clock;
-    this.links = new LinkTable(platform);
+    this.links = new LinkTable(platform, model.loopback);
   }
 
   /** Replaces the route of a flow that is not in the solver by that between its hosts, as the links are now. */
   lay(flow: RoutedFlow): void {
-    const { platform, model, ids } = this;
+    const { platform, model, clock } = this;
     const { source, destination } = flow;
-    ids.length = 0;
+    const ids: number[] = [];
     let latency = platform.route(source, destination, ids);
     const forwardCount = ids.length;
     if (model.crossTraffic) platform.route(destination, source, ids);
@@ -47,15 +45,16 @@ export class RouteLayer {
     let lowestBandwidth = Number.POSITIVE_INFINITY;
     let bound = Number.POSITIVE_INFINITY;
     for (let i = 0; i < ids.length; i++) {
-      const spec = ids[i] === DEFAULT_LOOPBACK ? model.loopback : platform.link(ids[i]);
-      const bandwidth = valueAt(spec.bandwidthProfile, this.clock.now, spec.bandwidth);
+      const link = this.links.get(ids[i]);
+      const { spec, changes } = link;
+      const bandwidth = changes ? valueAt(spec.bandwidthProfile, clock.now, spec.bandwidth) : link.capacity;
       let weight = i < forwardCount ? 1 : CROSS_TRAFFIC_WEIGHT;
-      if (changesOverTime(spec)) flow.changing = [...(flow.changing ?? []), this.links.get(ids[i])];
-      if (spec.sharing === "SHARED") weight = this.use(flow, this.links.get(ids[i]), weight);
+      if (changes) flow.changing = [...(flow.changing ?? []), link];
+      if (spec.sharing === "SHARED") weight = this.use(flow, link, weight);
       // What the flow would get if it were alone, so that a lone flow needs no solve.
       bound = Math.min(bound, bandwidth / weight);
       if (i >= forwardCount) continue;
-      latency += valueAt(spec.latencyProfile, this.clock.now, spec.latency);
+      latency += changes ? valueAt(spec.latencyProfile, clock.now, spec.latency) : spec.latency;
       lowestBandwidth = Math.min(lowestBandwidth, bandwidth);
       if (bandwidth > 0) secondsPerByte += 1 / bandwidth;
     }

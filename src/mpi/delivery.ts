@@ -12,7 +12,7 @@ export interface Party {
 }
 
 function isBytes(type: ArrayType): boolean {
-  return type === Uint8Array || type === Uint8ClampedArray;
+  return type === Uint8Array;
 }
 
 function typesAgree(sent: Span, buffer: Span): boolean {

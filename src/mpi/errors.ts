@@ -5,9 +5,12 @@ export class MpiError extends Error {
   /** The call site to blame when the error arises after its call has returned, so that the stack cannot show it. */
   readonly site: number | undefined;
 
-  constructor(code: string, message: string, site?: number) {
-    super(message);
-    this.code = code;
+  /** Given only a message, as any Error, its class is MPI_ERR_OTHER. */
+  constructor(message?: string);
+  constructor(code: string, message: string, site?: number);
+  constructor(code: string = "", message?: string, site?: number) {
+    super(message ?? code);
+    this.code = message === undefined ? "MPI_ERR_OTHER" : code;
     this.site = site;
   }
 }

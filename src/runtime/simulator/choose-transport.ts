@@ -1,6 +1,5 @@
 import type { Settings } from "../../config/table.ts";
 import { FLUID_MODELS, type MessageModel, type PieceTable, parsePieces } from "../../models/message-model.ts";
-import { Network } from "../../models/network.ts";
 import { FluidTransport } from "./fluid-transport.ts";
 import type { Simulation } from "./simulation.ts";
 import type { Transport } from "./transport.ts";
@@ -25,11 +24,7 @@ export function messageModelFor(settings: Settings, name: keyof typeof FLUID_MOD
 }
 
 function fluidTransport(simulation: Simulation, settings: Settings, model: MessageModel): Transport {
-  const { kernel, platform, size, listener } = simulation;
-  const network = new Network(kernel, platform, model, Math.min(size, platform.hostCount));
-  if (listener?.watchesLinks)
-    network.reportLoads((link, change) => listener.linkLoaded(link, change, kernel.clock.now));
-  return new FluidTransport(simulation, network, {
+  return new FluidTransport(simulation, model, {
     detachedBelow: settings["smpi/send-is-detached-thresh"],
     leavesEarlyBelow: settings["smpi/async-small-thresh"],
     sendOverhead: settings["smpi/os"],

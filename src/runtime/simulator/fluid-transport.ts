@@ -1,11 +1,11 @@
-import { overheadAt, type PieceTable } from "../../models/message-model.ts";
-import type { Cargo, Network, Transmission } from "../../models/network.ts";
+import { type MessageModel, overheadAt, type PieceTable } from "../../models/message-model.ts";
+import { type Consignee, Network, type Transmission } from "../../models/network.ts";
 import type { Outage } from "../../models/profile.ts";
 import { ANY_SOURCE } from "../../mpi/operation.ts";
 import { outageError } from "./host-failures.ts";
 import { laneOf } from "./lane.ts";
 import { Mailboxes } from "./mailboxes.ts";
-import { complete, type Receive, type Send, type Strand } from "./operations.ts";
+import { complete, type EarlyFlight, type Receive, type Send, type Strand } from "./operations.ts";
 import type { Simulation } from "./simulation.ts";
 import type { Transport } from "./transport.ts";
 
@@ -20,46 +20,22 @@ export interface Protocol {
   readonly receiveOverhead: PieceTable;
 }
 
-/** A message on the network, or one that has crossed it ahead of its receive. */
-class Flight implements Cargo {
-  readonly send: Send;
-  receive: Receive | undefined;
-  readonly start: number;
-  /** NaN until it has arrived or failed. */
-  end: number = Number.NaN;
-  outage: Outage | undefined = undefined;
-  private readonly transport: FluidTransport;
-
-  constructor(transport: FluidTransport, send: Send, receive: Receive | undefined, start: number) {
-    this.transport = transport;
-    this.send = send;
-    this.receive = receive;
-    this.start = start;
-  }
-
-  arrive(): void {
-    this.transport.land(this);
-  }
-
-  fail(outage: Outage): void {
-    this.outage = outage;
-    this.transport.land(this);
-  }
-}
-
 /** MPI's eager and rendezvous protocols over the fluid network. */
-export class FluidTransport implements Transport {
+export class FluidTransport implements Transport, Consignee {
   underWay: number = 0;
   private readonly simulation: Simulation;
   private readonly network: Network;
   private readonly protocol: Protocol;
   private readonly mailboxes: Mailboxes;
   /** Kept only when hosts can fail. */
-  private readonly transmissions: Map<Flight, Transmission> = new Map();
+  private readonly transmissions: Map<Send | Receive, Transmission> = new Map();
 
-  constructor(simulation: Simulation, network: Network, protocol: Protocol) {
+  constructor(simulation: Simulation, model: MessageModel, protocol: Protocol) {
+    const { kernel, platform, size, listener } = simulation;
     this.simulation = simulation;
-    this.network = network;
+    this.network = new Network(kernel, platform, model, Math.min(size, platform.hostCount), this);
+    if (listener?.watchesLinks)
+      this.network.reportLoads((link, change) => listener.linkLoaded(link, change, kernel.clock.now));
     this.protocol = protocol;
     this.mailboxes = new Mailboxes(simulation.size, simulation.job);
   }
@@ -102,8 +78,8 @@ export class FluidTransport implements Transport {
   failHost(host: number, outage: Outage): void {
     const { placement } = this.simulation;
     const involves = ({ rank, peer }: Send | Receive): boolean => placement[rank] === host || placement[peer] === host;
-    for (const [flight, transmission] of this.transmissions) {
-      if (involves(flight.send)) this.network.interrupt(transmission, outage);
+    for (const [cargo, transmission] of this.transmissions) {
+      if (involves(cargo)) this.network.interrupt(transmission, outage);
     }
     for (const transfer of this.mailboxes.all().filter(involves)) {
       if (transfer.kind === "send" && transfer.flight) continue;
@@ -111,20 +87,21 @@ export class FluidTransport implements Transport {
     }
   }
 
-  /** The message has left the network. */
-  land(flight: Flight): void {
+  /** A message's cargo is its receive, or its send if it left early. */
+  land(cargo: Send | Receive, start: number, outage: Outage | undefined): void {
     const { clock, ledger, hostFailures } = this.simulation;
-    const { send, receive, outage } = flight;
-    flight.end = clock.now;
     this.underWay--;
-    if (hostFailures) this.transmissions.delete(flight);
-    ledger.endCommunicating(send.rank);
-    ledger.endCommunicating(send.peer);
-    if (send.state === "pending") {
+    if (hostFailures) this.transmissions.delete(cargo);
+    ledger.endCommunicating(cargo.rank);
+    ledger.endCommunicating(cargo.peer);
+    const send = cargo.kind === "send" ? cargo : cargo.send;
+    if (send?.state === "pending") {
       if (outage) fail(send, outage);
       else complete(send);
     }
-    if (receive) this.hand(flight, receive);
+    const receive =
+      cargo.kind === "send" ? Object.assign(cargo.flight as EarlyFlight, { end: clock.now, outage }).receive : cargo;
+    if (receive) this.hand(receive, start, clock.now, outage);
   }
 
   private postSendLater(send: Send, strand: Strand): void {
@@ -143,13 +120,16 @@ export class FluidTransport implements Transport {
     simulation.ledger.countMessage(send.bytes, send.parent === undefined);
     const receive = mailboxes.takeReceive(send);
     if (receive) {
-      mailboxes.deliver(send, receive);
+      this.match(send, receive);
       this.launch(send, receive);
     } else {
       const standard = send.mode === "standard" || send.mode === "immediate";
       const leavesEarly = standard && send.bytes < this.protocol.leavesEarlyBelow;
       if (send.detached || leavesEarly) mailboxes.keepCopy(send);
-      if (leavesEarly) send.flight = this.launch(send, undefined);
+      if (leavesEarly) {
+        send.flight = { start: simulation.clock.now };
+        this.launch(send, send);
+      }
       mailboxes.addSend(send);
     }
     if (send.detached) complete(send);
@@ -165,36 +145,40 @@ export class FluidTransport implements Transport {
       return;
     }
     mailboxes.withdraw(send);
-    mailboxes.deliver(send, receive);
-    const flight = send.flight as Flight | undefined;
+    this.match(send, receive);
+    const { flight } = send;
     if (!flight) this.launch(send, receive);
-    else if (Number.isNaN(flight.end)) flight.receive = receive;
-    else this.hand(flight, receive);
+    else if (flight.end === undefined) flight.receive = receive;
+    else this.hand(receive, flight.start, flight.end, flight.outage);
   }
 
-  private launch(send: Send, receive: Receive | undefined): Flight {
-    const { clock, ledger, placement, hostFailures } = this.simulation;
-    const flight = new Flight(this, send, receive, clock.now);
+  private match(send: Send, receive: Receive): void {
+    this.mailboxes.deliver(send, receive);
+    if (send.detached) receive.overhead = overheadAt(this.protocol.receiveOverhead, receive.bytes);
+    // A detached send is over, and a million of them are better left to die young.
+    if (!send.detached || this.simulation.listener) receive.send = send;
+  }
+
+  private launch(send: Send, cargo: Send | Receive): void {
+    const { ledger, placement, hostFailures } = this.simulation;
     this.underWay++;
     ledger.beginCommunicating(send.rank);
     ledger.beginCommunicating(send.peer);
     try {
-      const transmission = this.network.send(placement[send.rank], placement[send.peer], send.bytes, flight);
-      if (hostFailures) this.transmissions.set(flight, transmission);
+      const transmission = this.network.send(placement[send.rank], placement[send.peer], send.bytes, cargo);
+      if (hostFailures) this.transmissions.set(cargo, transmission);
     } catch (error) {
       // A missing route is the platform's fault, which the program must not be able to catch.
       this.simulation.stop({ kind: "fault", error });
     }
-    return flight;
   }
 
-  private hand({ send, start, end, outage }: Flight, receive: Receive): void {
+  private hand(receive: Receive, start: number, end: number, outage: Outage | undefined): void {
     if (outage) {
       fail(receive, outage);
       return;
     }
-    if (send.detached) receive.overhead = overheadAt(this.protocol.receiveOverhead, receive.bytes);
-    this.simulation.listener?.transferred(send, receive, start, end);
+    this.simulation.listener?.transferred(receive.send as Send, receive, start, end);
     complete(receive);
   }
 

@@ -1,3 +1,4 @@
+import type { Outage } from "../../models/profile.ts";
 import type { SendMode } from "../../mpi/device.ts";
 import type { MpiError } from "../../mpi/errors.ts";
 import type { Matchable } from "../../mpi/match-queue.ts";
@@ -51,6 +52,15 @@ export function complete(operation: SimulatedOperation & ObservedOperation, stat
   waiter?.notify(operation);
 }
 
+export interface EarlyFlight {
+  readonly start: number;
+  /** Undefined while it is on the network. */
+  end?: number;
+  outage?: Outage;
+  /** The receive that matched it on its way. */
+  receive?: Receive;
+}
+
 export class Send implements SimulatedOperation, ObservedTransfer, Matchable<Send> {
   readonly owner: Rank;
   readonly call: Call;
@@ -67,8 +77,8 @@ export class Send implements SimulatedOperation, ObservedTransfer, Matchable<Sen
   copied: boolean = false;
   /** Whether it completes when it is posted, and not with its message. */
   detached: boolean = false;
-  /** Its message, once that has left. */
-  flight: object | undefined = undefined;
+  /** Its message, if that left before a receive matched it. */
+  flight: EarlyFlight | undefined = undefined;
   earlier: Send | undefined = undefined;
   later: Send | undefined = undefined;
   ticket: number = 0;
@@ -111,6 +121,8 @@ export class Receive implements SimulatedOperation, ObservedTransfer, Matchable<
   data: Span;
   bytes: number = 0;
   overhead: number = 0;
+  /** The send that it has matched, for as long as anything needs that. */
+  send: Send | undefined = undefined;
   earlier: Receive | undefined = undefined;
   later: Receive | undefined = undefined;
   ticket: number = 0;
