@@ -50,6 +50,8 @@ export class Listener {
    * Unless it is a `compute`, which `computed` covers, each such call gives one event.
    */
   waited(_rank: number, _call: Call, _operations: readonly Operation[], _start: number, _end: number): void {}
+  /** A collective goes on, having waited for these operations. */
+  stepped(_task: ObservedTask, _operations: readonly Operation[]): void {}
   /** A timer of the program fires. */
   timerFired(_rank: number, _time: number): void {}
   /** Whether `linkLoaded` is wanted; it makes crowded links slow to simulate. */
@@ -85,6 +87,9 @@ class Broadcast extends Listener {
   }
   override waited(rank: number, call: Call, operations: readonly Operation[], start: number, end: number): void {
     for (const listener of this.all) listener.waited(rank, call, operations, start, end);
+  }
+  override stepped(task: ObservedTask, operations: readonly Operation[]): void {
+    for (const listener of this.all) listener.stepped(task, operations);
   }
   override timerFired(rank: number, time: number): void {
     for (const listener of this.all) listener.timerFired(rank, time);

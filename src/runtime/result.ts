@@ -18,11 +18,37 @@ export function simulatedTimeOf({ finishedRanks, size, ledger, clock }: Simulati
   return finishedRanks < size ? clock.now : ledger.finishTime.reduce((a, b) => Math.max(a, b), 0);
 }
 
-/** Streams the ranks, a line each. With computation timing off, nothing in it depends on the machine or the run. */
+/** Streams the ranks, a line each. */
+export function writeResultFile(file: string, head: object, ranks: Iterable<object>): void {
+  const output = new OutputFile(file);
+  const opening = JSON.stringify({ version: RESULT_VERSION, ...head }, undefined, 2).slice(0, -"\n}".length);
+  output.write(`${opening},\n  "ranks": [`);
+  let separator = "";
+  for (const row of ranks) {
+    output.write(`${separator}\n    ${JSON.stringify(row)}`);
+    separator = ",";
+  }
+  output.write("\n  ]\n}\n");
+  output.commit();
+}
+
+function* rankResults({ ledger, platform, ranks }: Simulation): Iterable<object> {
+  for (const { rank, host, ended } of ranks) {
+    yield {
+      rank,
+      host: platform.hostName(host),
+      finishTime: ended ? ledger.finishTime[rank] : null,
+      computeTime: ledger.computeTime[rank],
+      communicationTime: ledger.communicationTime[rank],
+      waitTime: ended ? ledger.waitTime(rank) : null,
+    };
+  }
+}
+
+/** With computation timing off, nothing in the result depends on the machine or the run. */
 export function writeResult(file: string, { simulation, outcome, algorithms, hostSpeed, workload }: Run): void {
-  const { ledger, platform, ranks } = simulation;
+  const { ledger } = simulation;
   const head = {
-    version: RESULT_VERSION,
     status: outcome.kind,
     simulatedTime: simulatedTimeOf(simulation),
     messages: ledger.messages,
@@ -32,19 +58,5 @@ export function writeResult(file: string, { simulation, outcome, algorithms, hos
     hostSpeed,
     ...workload.results?.(),
   };
-  const output = new OutputFile(file);
-  output.write(`${JSON.stringify(head, undefined, 2).slice(0, -2)},\n  "ranks": [`);
-  for (const { rank, host, ended } of ranks) {
-    const row = {
-      rank,
-      host: platform.hostName(host),
-      finishTime: ended ? ledger.finishTime[rank] : null,
-      computeTime: ledger.computeTime[rank],
-      communicationTime: ledger.communicationTime[rank],
-      waitTime: ended ? ledger.waitTime(rank) : null,
-    };
-    output.write(`${rank === 0 ? "" : ","}\n    ${JSON.stringify(row)}`);
-  }
-  output.write("\n  ]\n}\n");
-  output.commit();
+  writeResultFile(file, head, rankResults(simulation));
 }

@@ -122,7 +122,7 @@ export class Simulation {
   /** Lets the next things happen. False when nothing that matters ever will. */
   advance(): boolean {
     if (this.finishedRanks === this.size && this.transport.underWay === 0) return false;
-    const stepped = this.kernel.step();
+    const stepped = this.transport.step?.() || this.kernel.step();
     return this.polling.release() || stepped;
   }
 

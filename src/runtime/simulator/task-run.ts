@@ -14,7 +14,7 @@ import {
   type Waiter,
 } from "./operations.ts";
 import type { Rank } from "./rank.ts";
-import { Follower, NOTHING } from "./wait.ts";
+import { Follower, NOTHING, operationsOf } from "./wait.ts";
 
 /** A collective under way. The kernel's events step it, so it costs no rank switch and goes on while its rank computes. */
 export class TaskRun extends Follower implements SimulatedOperation, ObservedTask, Origin, Port {
@@ -87,6 +87,7 @@ export class TaskRun extends Follower implements SimulatedOperation, ObservedTas
     do {
       if (this.lane?.busy) return this.proceedAfter(this.lane);
       this.throwIfFailed();
+      this.owner.simulation.listener?.stepped(this, operationsOf(this.awaited));
       const step = this.steps.next();
       if (step.done) return true;
       this.awaited = step.value;

@@ -14,6 +14,8 @@ export interface Transport {
   onUnexpected(rank: number, callback: () => void): void;
   /** The messages to `rank` that no receive has taken. */
   unexpected(rank: number): Iterable<Send>;
+  /** For a model with a queue of its own: takes one step that is due now, once all ready ranks have had their turn. */
+  step?(): boolean;
   /** How many messages are on the network. */
   readonly underWay: number;
   /** Fails what involves the ranks of a host that has gone off. */
