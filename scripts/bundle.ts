@@ -12,7 +12,7 @@ const PUBLIC_ENTRIES: Record<string, string> = {
   smpirun: "src/cli/smpirun.ts",
 };
 
-/** A source file `NAME.entry.ts` becomes `dist/NAME.js`, for code that a thread, process or page loads by path. */
+/** A source file `NAME.entry.ts` becomes `dist/NAME.js`, for code that a thread or process loads by path. */
 function privateEntries(): Record<string, string> {
   const files = readdirSync(".")
     .filter((folder) => SOURCE_FOLDERS.includes(folder))
@@ -24,6 +24,20 @@ function privateEntries(): Record<string, string> {
 function removeOldBundles(): void {
   if (!readdirSync(".").includes("dist")) return;
   for (const file of readdirSync("dist")) if (file !== "types") rmSync(path.join("dist", file), { recursive: true });
+}
+
+/** The script and the style sheet that every report carries within it. */
+async function bundleReportPage(): Promise<void> {
+  await build({
+    entryPoints: { "report-page": "src/report/page/main.ts", "report-style": "src/report/page/style.css" },
+    outdir: "dist",
+    bundle: true,
+    minify: true,
+    format: "esm",
+    platform: "browser",
+    target: "es2022",
+    logLevel: "warning",
+  });
 }
 
 /** Compiles the package to a few flat files in `dist/`: Node pays for every file that it loads. */
@@ -40,4 +54,5 @@ export async function bundle(): Promise<void> {
     packages: "external",
     logLevel: "warning",
   });
+  await bundleReportPage();
 }

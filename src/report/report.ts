@@ -1,6 +1,9 @@
 import type { Listener, RunOutline } from "../runtime/listener.ts";
-import { InputError } from "../support/errors.ts";
+import { writeOutput } from "../support/output-file.ts";
+import { renderDocument } from "./html/document.ts";
+import { Recorder } from "./record/recorder.ts";
 
-export function htmlReport(_file: string, _run: RunOutline): Listener {
-  throw new InputError("this is not built yet");
+/** A listener that writes one self-contained page about the run when that ends, however it does. */
+export function htmlReport(file: string, run: RunOutline): Listener {
+  return new Recorder(run, (recording) => writeOutput(file, renderDocument(recording)));
 }

@@ -2,7 +2,7 @@ import type { Call, Operation } from "../mpi/operation.ts";
 import { formatBytes, formatCount, formatSeconds, formatTable } from "../support/format.ts";
 import { Listener, type ObservedOperation } from "./listener.ts";
 
-interface Totals {
+export interface Totals {
   calls: number;
   seconds: number;
   longest: number;
@@ -31,11 +31,18 @@ export class CallProfile extends Listener {
     totals.longest = Math.max(totals.longest, end - start);
   }
 
+  bySite(): [Call, Totals][] {
+    return [...this.sites].map(([call, totals]) => [
+      call,
+      { ...totals, calls: totals.calls || (this.posts.get(call) ?? 0) },
+    ]);
+  }
+
   /** Two tables: by call, and by call site. `rankSeconds` is the sum of the ranks' times. */
   describe(describeSite: (site: number) => string, rankSeconds: number): string {
-    const bySite = [...this.sites].map(([call, totals]): [string[], Totals] => [
+    const bySite = this.bySite().map(([call, totals]): [string[], Totals] => [
       [call.name, describeSite(call.site)],
-      { ...totals, calls: totals.calls || (this.posts.get(call) ?? 0) },
+      totals,
     ]);
     const byName = new Map<string, Totals>();
     for (const [[name], totals] of bySite) byName.set(name, add(byName.get(name) ?? noTotals(), totals));

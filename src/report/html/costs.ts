@@ -1,0 +1,76 @@
+import { formatBytes, formatCount, formatSeconds, plural } from "../../support/format.ts";
+import { CAUSE_NAMES, causesByKind, groupBy, mainLabel } from "../explain/causes.ts";
+import { type Names, percent } from "../explain/names.ts";
+import type { Place } from "../page-data.ts";
+import { type Cause, NO_LINK } from "../record/path.ts";
+import type { Recording } from "../record/recorder.ts";
+import { aggregated, html, type Markup, section, swatch, table } from "./markup.ts";
+
+const MOST_CAUSES = 8;
+const MOST_SITES = 30;
+
+function quoted({ text, code }: Place): Markup {
+  return code ? html`${text}<code>${code}</code>` : html`${text}`;
+}
+
+function shareBar(seconds: number, whole: number): Markup {
+  const width = Math.min(100, (100 * seconds) / (whole || 1)).toFixed(1);
+  return html`<span class="share"><i><i style="width:${width}%"></i></i><span>${percent(seconds, whole)}</span></span>`;
+}
+
+/** The critical path as one bar, divided by cause. */
+export function causeBar(recording: Recording): Markup {
+  const kinds = causesByKind(recording).filter(({ seconds }) => seconds >= recording.time / 200);
+  const parts = kinds.map(({ key, seconds }) => html`<i class="${key}" style="flex:${seconds / recording.time}"></i>`);
+  const keys = kinds.map(({ key, seconds }) => swatch(key, `${CAUSE_NAMES[key]} ${percent(seconds, recording.time)}`));
+  return kinds.length === 0 ? html`` : html`<div class="bar">${parts}</div><div class="toolbar">${keys}</div>`;
+}
+
+function subjectOf({ kind, subject }: Cause, names: Names): string {
+  if (subject === NO_LINK) return "the network";
+  const isLink = kind === "bandwidth" || kind === "latency" || kind === "window";
+  return isLink ? `link ${names.link(subject)}` : `rank ${subject} on ${names.host(subject)}`;
+}
+
+export function pathSection(recording: Recording, names: Names): Markup {
+  const { criticalPath, time } = recording;
+  const groups = groupBy(criticalPath.causes.values(), ({ kind, subject }) => `${kind} ${subject}`);
+  const rows = groups
+    .slice(0, MOST_CAUSES)
+    .map(({ causes, seconds }) => [
+      swatch(causes[0].kind, CAUSE_NAMES[causes[0].kind]),
+      subjectOf(causes[0], names),
+      quoted(names.place(mainLabel(causes))),
+      formatSeconds(seconds),
+      shareBar(seconds, time),
+    ]);
+  const rest = groups.slice(MOST_CAUSES).reduce((sum, group) => sum + group.seconds, 0);
+  if (rest > 0)
+    rows.push([`${formatCount(groups.length - MOST_CAUSES)} more`, "", "", formatSeconds(rest), shareBar(rest, time)]);
+  return section(
+    "path",
+    "Critical path",
+    `The chain of ${plural(criticalPath.steps, "step")}, each waiting for the one before, that ends with the last rank. ` +
+      "Where ranks or links tie, it goes through one of them.",
+    table(["cause", "of", "mostly", "time", "share"], 3, rows),
+  );
+}
+
+export function sitesSection({ profile, ranks, time }: Recording, names: Names): Markup {
+  const sites = profile.bySite().sort(([, a], [, b]) => b.seconds - a.seconds);
+  const whole = ranks.reduce((sum, { finishTime }) => sum + (finishTime ?? time), 0);
+  const rows = sites
+    .slice(0, MOST_SITES)
+    .map(([call, { calls, seconds, longest, bytes }]) => [
+      quoted({ text: names.call(call), code: names.code(call) }),
+      formatCount(calls),
+      formatBytes(bytes),
+      formatSeconds(longest),
+      formatSeconds(seconds),
+      shareBar(seconds, whole),
+    ]);
+  return section("sites", "Time by call site", "Time spent blocked in each MPI call, summed over the ranks.", [
+    table(["call", "calls", "sent", "longest", "time", "share"], 1, rows),
+    aggregated(sites.length > MOST_SITES, `These are the top ${MOST_SITES} of ${plural(sites.length, "site")}.`),
+  ]);
+}

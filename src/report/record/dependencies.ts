@@ -1,0 +1,140 @@
+import type { Operation } from "../../mpi/operation.ts";
+import type { ObservedOperation, ObservedTransfer } from "../../runtime/listener.ts";
+import type { Crossing } from "./network.ts";
+import type { Paths, Step } from "./path.ts";
+import type { RankRecord } from "./rank.ts";
+import { UNLABELLED } from "./track.ts";
+
+/** What an operation has had to wait for. */
+interface Progress {
+  /** The path to its posting. */
+  readonly posted: Step;
+  /** The path to the last thing that happened to it. For a collective, that is how far its algorithm has come. */
+  latest: Step;
+}
+
+const POLL = /^(test|iprobe)/;
+
+/**
+ * Keeps, for every rank and operation, the chain of dependencies that explains why it is no further. When something
+ * has waited for several things, it takes the chain of the one that ended last. The chain of the last rank to finish
+ * is the critical path.
+ */
+export class Dependencies {
+  private readonly paths: Paths;
+  private readonly ranks: readonly RankRecord[];
+  private readonly operations: WeakMap<Operation, Progress> = new WeakMap();
+
+  constructor(paths: Paths, ranks: readonly RankRecord[]) {
+    this.paths = paths;
+    this.ranks = ranks;
+  }
+
+  computed(rank: RankRecord, start: number, end: number): void {
+    this.catchUp(rank, start, UNLABELLED);
+    rank.path = this.paths.extend(rank.path, "compute", rank.rank, end, UNLABELLED);
+  }
+
+  posted(operation: ObservedOperation, time: number, label: number): void {
+    const rank = this.ranks[operation.rank];
+    const collective = this.collectiveOf(operation);
+    if (collective) collective.latest = this.pay(collective.latest, rank, time, label);
+    else this.catchUp(rank, time, label);
+    const path = collective?.latest ?? rank.path;
+    this.operations.set(operation, { posted: path, latest: path });
+    if (operation.kind === "send" && !collective) this.ranks[operation.peer].lastOffer = path;
+  }
+
+  transferred(
+    send: ObservedTransfer,
+    receive: ObservedTransfer,
+    [start, end]: [number, number],
+    crossing: Crossing | undefined,
+    label: number,
+  ): void {
+    const [sent, received] = [this.operations.get(send), this.operations.get(receive)];
+    if (!sent || !received) return;
+    const lateReceiver = received.posted.end > sent.posted.end && received.posted.end <= start;
+    const ready = this.paths.extend(lateReceiver ? received.posted : sent.posted, "overhead", send.rank, start, label);
+    // A send that ends with its message is heard of first, and others may depend on its step already.
+    const reusable = sent.latest !== sent.posted && sent.latest.end === end && !sent.latest.summary && end > ready.end;
+    const step = reusable ? sent.latest : this.paths.extend(ready, "message", send.rank, end, label);
+    if (step !== ready) {
+      step.previous = ready;
+      step.depth = ready.depth + 1;
+      step.kind = "message";
+      step.to = receive.rank;
+      step.crossing = crossing;
+    }
+    if (step.end > received.latest.end) received.latest = step;
+  }
+
+  completed(operation: ObservedOperation, time: number, label: number): void {
+    const progress = this.operations.get(operation);
+    if (!progress) return;
+    const rank = this.ranks[operation.rank];
+    progress.latest =
+      operation.kind === "task"
+        ? this.pay(progress.latest, rank, time, label)
+        : this.paths.extend(progress.latest, "overhead", rank.rank, time, label);
+    const collective = this.collectiveOf(operation);
+    if (!collective) rank.lastCompletion = progress.latest;
+    else if (progress.latest.end > collective.latest.end) collective.latest = progress.latest;
+  }
+
+  waited(
+    rank: RankRecord,
+    name: string,
+    operations: readonly Operation[],
+    [start, end]: [number, number],
+    label: number,
+  ): void {
+    this.catchUp(rank, start, label);
+    const awaited = name.endsWith("probe") ? rank.lastOffer : this.lastToEnd(operations);
+    if (POLL.test(name)) {
+      // A loop of polls ends because of what came since the last one failed.
+      const found = awaited !== undefined && awaited.end > rank.failedPollAt;
+      rank.path = this.paths.extend(found ? awaited : rank.path, "polling", rank.rank, end, label);
+      rank.failedPollAt = operations.length > 0 ? Number.POSITIVE_INFINITY : end;
+      rank.busy.cover(start, end);
+      return;
+    }
+    rank.failedPollAt = Number.POSITIVE_INFINITY;
+    if (awaited && awaited.end > rank.path.end) rank.path = awaited;
+    if (operations.length > 0) this.catchUp(rank, end, label);
+    else this.slept(rank, end, label);
+  }
+
+  slept(rank: RankRecord, end: number, label: number): void {
+    rank.path = this.paths.extend(rank.path, "idle", rank.rank, end, label);
+  }
+
+  finished(rank: RankRecord, time: number): void {
+    // The barrier that may end a job is no call of the program's.
+    if (rank.lastCompletion.end === time && time > rank.path.end) rank.path = rank.lastCompletion;
+    this.catchUp(rank, time, UNLABELLED);
+  }
+
+  private collectiveOf(operation: ObservedOperation): Progress | undefined {
+    return operation.kind === "task" || !operation.parent ? undefined : this.operations.get(operation.parent);
+  }
+
+  private lastToEnd(operations: readonly Operation[]): Step | undefined {
+    let last: Step | undefined;
+    for (const operation of operations) {
+      const path = this.operations.get(operation)?.latest;
+      if (path && (!last || path.end > last.end)) last = path;
+    }
+    return last;
+  }
+
+  /** Time that passes in neither a computation nor a wait is the library's overhead. */
+  private pay(path: Step, rank: RankRecord, time: number, label: number): Step {
+    rank.busy.cover(path.end, time);
+    return this.paths.extend(path, "overhead", rank.rank, time, label);
+  }
+
+  private catchUp(rank: RankRecord, time: number, label: number): void {
+    rank.path = this.pay(rank.path, rank, time, label);
+  }
+}
