@@ -1,7 +1,9 @@
 // How the benchmarks and the tests start MPI jobs that stay on this machine.
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { packageFile } from "../src/support/package-files.ts";
 
 export type Medium = "shared memory" | "loopback TCP";
 
@@ -39,7 +41,8 @@ export const OPEN_MPI: LocalMpi = {
     OMPI_MCA_oob_tcp_if_include: LOOPBACK,
     OMPI_MCA_mpi_yield_when_idle: ranks > os.availableParallelism() ? "1" : "0",
   }),
-  flags: ["--oversubscribe"],
+  // Bound to one core, a rank would share it with the threads of its compiler and its garbage collector.
+  flags: ["--oversubscribe", "--bind-to", "none"],
 };
 
 export const MPICH: LocalMpi = {
@@ -54,3 +57,21 @@ export const MPICH: LocalMpi = {
 };
 
 export const LOCAL_MPIS: readonly LocalMpi[] = [OPEN_MPI, MPICH];
+
+/** Runs a command to its end, and gives what it printed. */
+export function outputOf(command: string, args: readonly (string | number)[], environment: object = {}): string {
+  const env = { ...process.env, ...environment };
+  const { status, stdout, stderr, error } = spawnSync(command, args.map(String), { encoding: "utf8", env });
+  if (status !== 0) throw new Error(`${command} ${args.join(" ")} failed:\n${error?.message ?? stdout + stderr}`);
+  return stdout;
+}
+
+/** Runs a command on two ranks, and gives what they printed. */
+export function runPair(mpi: LocalMpi, command: readonly (string | number)[], medium?: Medium): string {
+  return outputOf(mpi.mpirun ?? "mpirun", [...mpi.flags, "-np", 2, ...command], mpi.environment(2, medium));
+}
+
+/** The command for a rank of a program, which is named from the folder benchmarks/. */
+export function nativeCommand(program: string, args: readonly (string | number)[] = []): (string | number)[] {
+  return [process.execPath, packageFile("bin", "smpi.js"), "native", packageFile("benchmarks", program), ...args];
+}

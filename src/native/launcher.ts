@@ -8,6 +8,8 @@ export interface MpiLauncher {
   readonly families: readonly Family[];
   /** How many processes it started, if it says. */
   readonly size: number | undefined;
+  /** How many of them are on this machine, if it says. */
+  readonly localSize: number | undefined;
 }
 
 interface Signature {
@@ -46,5 +48,6 @@ export function detectLauncher(environment: NodeJS.ProcessEnv = process.env): Mp
   const signature = SIGNATURES.find(({ marker }) => environment[marker]);
   if (!signature) return undefined;
   const { name, families, sizeVariable } = signature;
-  return { name, families, size: Number(environment[sizeVariable]) || undefined };
+  const localSize = Number(environment.OMPI_COMM_WORLD_LOCAL_SIZE ?? environment.MPI_LOCALNRANKS) || undefined;
+  return { name, families, size: Number(environment[sizeVariable]) || undefined, localSize };
 }

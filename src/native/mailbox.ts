@@ -50,7 +50,7 @@ class Loan extends Countdown {
  * when it knows where that goes. So contexts, tags, wildcards and sizes are not bound by what the library offers.
  */
 export class Mailbox implements Recipient {
-  options: MailboxOptions = { bufferedBelow: 0, describeSite: () => "" };
+  options: MailboxOptions = { bufferedBelow: 0, describeSite: (): string => "" };
   private readonly wire: Wire;
   private readonly receives: MatchQueue<Receive> = new MatchQueue();
   private openReceives: number = 0;

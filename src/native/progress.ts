@@ -9,7 +9,9 @@ import type { Wait } from "./waits.ts";
 const ROUND_MILLISECONDS = 1;
 const BETWEEN_NAPS_MILLISECONDS = 0.02;
 /** After this long a silence, the peer may be waiting for this very core. */
-const YIELD_AFTER_MILLISECONDS = 0.1;
+const YIELD_AFTER_MILLISECONDS = 1;
+/** Reading the clock takes about as long as a poll. */
+const POLLS_A_READING = 16;
 /** How often messages are moved while the program waits for something other than MPI. */
 const BACKGROUND_MILLISECONDS = 10;
 
@@ -22,7 +24,7 @@ interface Blocked {
 /** Removes the items for which `leaves` is true, and keeps the order of the rest. */
 function removeWhere<T>(items: T[], leaves: (item: T) => boolean): void {
   let kept = 0;
-  for (const item of items) if (!leaves(item)) items[kept++] = item;
+  for (let i = 0; i < items.length; i++) if (!leaves(items[i])) items[kept++] = items[i];
   while (items.length > kept) items.pop();
 }
 
@@ -36,6 +38,7 @@ export class Progress {
   probing: number = 0;
   private readonly mpi: Mpi;
   private readonly mailbox: Mailbox;
+  private readonly crowded: boolean;
   private readonly blocked: Blocked[] = [];
   private readonly tasks: TaskRun[] = [];
   private readonly settled: Promise<void> = Promise.resolve();
@@ -47,7 +50,9 @@ export class Progress {
   private roundDue: number = 0;
   private lastChange: number = 0;
 
-  constructor(mpi: Mpi, mailbox: Mailbox) {
+  /** `crowded` says that this machine has more ranks than cores. */
+  constructor(mpi: Mpi, mailbox: Mailbox, crowded: boolean) {
+    this.crowded = crowded;
     this.mpi = mpi;
     this.mailbox = mailbox;
     this.background = setInterval(() => this.tend(), BACKGROUND_MILLISECONDS).unref();
@@ -107,8 +112,8 @@ export class Progress {
         this.giveWay(now);
         return;
       }
-      if (now - this.lastChange > YIELD_AFTER_MILLISECONDS) this.mpi.yieldProcessor();
-      if (this.poll()) this.lastChange = now;
+      if (this.pollAWhile()) this.lastChange = now;
+      else if (this.crowded || now - this.lastChange > YIELD_AFTER_MILLISECONDS) this.mpi.yieldProcessor();
       removeWhere(blocked, this.returns);
       this.changed = false;
     }
@@ -126,6 +131,13 @@ export class Progress {
     }
     return true;
   };
+
+  /** Until something happens; or once, when a call may be over already or other ranks need the core. */
+  private pollAWhile(): boolean {
+    const polls = this.changed || this.crowded ? 1 : POLLS_A_READING;
+    for (let i = 0; i < polls; i++) if (this.poll()) return true;
+    return false;
+  }
 
   private poll(): boolean {
     if (!this.mailbox.poll(this.probing > 0)) return false;

@@ -1,3 +1,4 @@
+import os from "node:os";
 import { selectAlgorithms } from "../../collectives/selection.ts";
 import type { Comm } from "../mpi/api/comm.ts";
 import { Endpoint } from "../mpi/endpoint.ts";
@@ -34,11 +35,11 @@ export class Session implements Connection {
   readonly world: Comm;
   private readonly wire: Wire;
 
-  constructor(mpi: Mpi, job: Job) {
+  constructor(mpi: Mpi, job: Job, crowded: boolean) {
     this.mpi = mpi;
     this.wire = new Wire(mpi);
     this.mailbox = new Mailbox(this.wire);
-    this.progress = new Progress(mpi, this.mailbox);
+    this.progress = new Progress(mpi, this.mailbox, crowded);
     this.world = new Endpoint(job, new NativeDevice(this, measuredHostSpeed)).world;
   }
 
@@ -101,5 +102,6 @@ export async function openSession(): Promise<Session> {
   }
   const notify = (): void => {};
   const selection = await selectAlgorithms({ selector: "default", choices: {}, notify });
-  return new Session(mpi, new Job({ selection, describeSite: () => "", notify, folded: false, analyze: false }));
+  const job = new Job({ selection, describeSite: (): string => "", notify, folded: false, analyze: false });
+  return new Session(mpi, job, (launcher?.localSize ?? 1) > os.cpus().length);
 }

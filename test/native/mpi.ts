@@ -25,7 +25,7 @@ function implementationOf(mpi) {
     const folder = scratch({ "app.ts": source, ...files });
     return { ...mpirun(np, [bin.smpi, "native", ...flags, "app.ts", ...args], { cwd: folder, ...options }), folder };
   };
-  return { name: mpi.name, installed: mpi.mpirun !== undefined, mpirun, native };
+  return { name: mpi.name, installed: mpi.mpirun !== undefined, environment: mpi.environment, mpirun, native };
 }
 
 export const implementations = LOCAL_MPIS.map(implementationOf);

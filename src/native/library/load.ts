@@ -10,7 +10,7 @@ export interface Library {
   readonly file: string;
   readonly handle: Koffi.LibraryHandle;
   readonly abi: Abi;
-  readInt(address: bigint): number;
+  readonly koffi: typeof Koffi;
 }
 
 const FILE_NAMES: Record<Family, readonly string[]> =
@@ -48,16 +48,22 @@ function candidates(families: readonly Family[]): string[] {
   return [...besideLauncher.filter(existsSync), ...names];
 }
 
+/** UCX, which both families may load, has two habits that Node does not survive. */
+function restrainUcx(): void {
+  // It takes over the signal by which V8 checks WebAssembly's bounds.
+  process.env.UCX_ERROR_SIGNALS ??= "";
+  // It tries out its memory hooks by growing the C heap and shrinking it again. When V8's code lies right above the
+  // heap, as it now and then does, only the shrinking works, and a page of live data is gone.
+  process.env.UCX_MEM_EVENTS ??= "no";
+}
+
 /** Gives the library, or why it will not do. */
 function open(koffi: typeof Koffi, file: string): Library | string {
-  // UCX, which both families may load, would take over the signal by which V8 checks WebAssembly's bounds.
-  process.env.UCX_ERROR_SIGNALS ??= "";
   try {
     // Open MPI's plugins look for its symbols in the global scope.
     const handle = koffi.load(file, { global: true });
     const abi = abiOf(handle);
-    const readInt = (address: bigint): number => koffi.decode(address, "int");
-    return abi ? { file, handle, abi, readInt } : "it is neither Open MPI nor a library with MPICH's ABI";
+    return abi ? { file, handle, abi, koffi } : "it is neither Open MPI nor a library with MPICH's ABI";
   } catch (error) {
     return (error as Error).message.replace(/^Failed to load shared library: /, "");
   }
@@ -77,6 +83,7 @@ function openChosen(koffi: typeof Koffi, file: string, launcher: MpiLauncher | u
 /** The library that SMPI_LIBMPI names, or else one that can talk to the launcher. */
 export function loadLibrary(launcher: MpiLauncher | undefined): Library {
   const koffi = loadKoffi();
+  restrainUcx();
   if (process.env.SMPI_LIBMPI) return openChosen(koffi, process.env.SMPI_LIBMPI, launcher);
   const files = candidates(launcher?.families ?? ["Open MPI", "MPICH"]);
   const reasons: string[] = [];

@@ -40,19 +40,28 @@ export class Mpi {
   private readonly output: Int32Array = fixedWords(2);
   private readonly message: Int32Array = fixedWords(2);
   private readonly status: Int32Array = fixedWords(STATUS_WORDS);
+  /** Where those four arrays are. */
+  private readonly at: Readonly<Record<"request" | "output" | "message" | "status", number>>;
 
   constructor(library: Library) {
     const { abi } = library;
-    const { output } = this;
+    const { request, output, message, status } = this;
+    const addressOf = (words: Int32Array): number => Number(library.koffi.address(words));
+    this.at = {
+      request: addressOf(request),
+      output: addressOf(output),
+      message: addressOf(message),
+      status: addressOf(status),
+    };
     this.library = library;
     this.abi = abi;
     this.handleWords = abi.handleWords;
     this.c = declareFunctions(library);
-    this.check(this.c.MPI_Init_thread(0, 0, THREAD_FUNNELED, output));
+    this.check(this.c.MPI_Init_thread(0, 0, THREAD_FUNNELED, this.at.output));
     this.check(this.c.MPI_Comm_set_errhandler(abi.world, abi.errorsReturn));
-    this.check(this.c.MPI_Comm_rank(abi.world, output));
+    this.check(this.c.MPI_Comm_rank(abi.world, this.at.output));
     this.rank = output[0];
-    this.check(this.c.MPI_Comm_size(abi.world, output));
+    this.check(this.c.MPI_Comm_size(abi.world, this.at.output));
     this.size = output[0];
     this.largestTag = this.readTagBound();
   }
@@ -60,41 +69,41 @@ export class Mpi {
   /** A new communicator of all ranks. */
   duplicateWorld(): number {
     const { output } = this;
-    this.check(this.c.MPI_Comm_dup(this.abi.world, output));
+    this.check(this.c.MPI_Comm_dup(this.abi.world, this.at.output));
     return this.handleWords === 1 ? output[0] : Number(new BigUint64Array(output.buffer)[0]);
   }
 
   processorName(): string {
     const name = Buffer.alloc(LONGEST_TEXT + 1);
-    this.check(this.c.MPI_Get_processor_name(name, this.output));
+    this.check(this.c.MPI_Get_processor_name(name, this.at.output));
     return textIn(name);
   }
 
   startSend(memory: TypedArray, bytes: number, to: number, tag: number, comm: number, synchronous: boolean): void {
     const send = synchronous ? this.c.MPI_Issend : this.c.MPI_Isend;
-    this.check(send(memory, bytes, this.abi.byte, to, tag, comm, this.request));
+    this.check(send(memory, bytes, this.abi.byte, to, tag, comm, this.at.request));
   }
 
   startReceive(memory: TypedArray, bytes: number, from: number, tag: number, comm: number): void {
-    this.check(this.c.MPI_Irecv(memory, bytes, this.abi.byte, from, tag, comm, this.request));
+    this.check(this.c.MPI_Irecv(memory, bytes, this.abi.byte, from, tag, comm, this.at.request));
   }
 
   startBarrier(comm: number): void {
-    this.check(this.c.MPI_Ibarrier(comm, this.request));
+    this.check(this.c.MPI_Ibarrier(comm, this.at.request));
   }
 
   /** The next message from anyone. Those of one sender come in the order of their sending. */
   matchNext(comm: number): Matched | undefined {
     const { abi, output, message, status } = this;
-    this.check(this.c.MPI_Improbe(abi.anySource, ANY_TAG, comm, output, message, status));
+    this.check(this.c.MPI_Improbe(abi.anySource, ANY_TAG, comm, this.at.output, this.at.message, this.at.status));
     if (output[0] === 0) return undefined;
-    this.check(this.c.MPI_Get_count(status, abi.byte, output));
-    const at = abi.statusSource;
-    return { source: status[at], tag: status[at + 1], bytes: output[0], first: message[0], second: message[1] };
+    this.check(this.c.MPI_Get_count(this.at.status, abi.byte, this.at.output));
+    const word = abi.statusSource;
+    return { source: status[word], tag: status[word + 1], bytes: output[0], first: message[0], second: message[1] };
   }
 
   startMatched(matched: Matched, memory: TypedArray): void {
-    this.check(this.c.MPI_Imrecv(memory, matched.bytes, this.abi.byte, this.handleOf(matched), this.request));
+    this.check(this.c.MPI_Imrecv(memory, matched.bytes, this.abi.byte, this.handleOf(matched), this.at.request));
   }
 
   /** Blocks until the data has come, so it is for messages small enough to have come with their header. */
@@ -104,13 +113,13 @@ export class Mpi {
 
   /** Whether what was started last has ended already. */
   testLast(): boolean {
-    this.check(this.c.MPI_Test(this.request, this.output, this.abi.ignoreStatus));
+    this.check(this.c.MPI_Test(this.at.request, this.at.output, this.abi.ignoreStatus));
     return this.output[0] !== 0;
   }
 
   /** Puts the positions of the requests that have ended in `indices`, and gives their number. */
   testSome(requests: Int32Array, count: number, indices: Int32Array): number {
-    this.check(this.c.MPI_Testsome(count, requests, this.output, indices, this.abi.ignoreStatus));
+    this.check(this.c.MPI_Testsome(count, requests, this.at.output, indices, this.abi.ignoreStatus));
     return this.output[0];
   }
 
@@ -129,20 +138,20 @@ export class Mpi {
 
   private readTagBound(): number {
     const address = new BigUint64Array(1);
-    this.check(this.c.MPI_Comm_get_attr(this.abi.world, this.abi.tagUpperBoundKey, address, this.output));
-    return this.library.readInt(address[0]);
+    this.check(this.c.MPI_Comm_get_attr(this.abi.world, this.abi.tagUpperBoundKey, address, this.at.output));
+    return this.library.koffi.decode(address[0], "int");
   }
 
-  private handleOf({ first, second }: Matched): Int32Array {
+  private handleOf({ first, second }: Matched): number {
     this.message[0] = first;
     this.message[1] = second;
-    return this.message;
+    return this.at.message;
   }
 
   private check(code: number): void {
     if (code === 0) return;
     const text = Buffer.alloc(LONGEST_TEXT + 1);
-    this.c.MPI_Error_string(code, text, this.output);
+    this.c.MPI_Error_string(code, text, this.at.output);
     throw new MpiError("MPI_ERR_OTHER", `${this.abi.family} reports: ${textIn(text)}`);
   }
 }

@@ -65,7 +65,8 @@ export class InFlight {
   private remove(index: number): Entry {
     const { entries, handles } = this;
     const { handleWords } = this.mpi;
-    const [removed, last] = [entries[index], entries.length - 1];
+    const removed = entries[index];
+    const last = entries.length - 1;
     for (let word = 0; word < handleWords; word++)
       handles[index * handleWords + word] = handles[last * handleWords + word];
     entries[index] = entries[last];

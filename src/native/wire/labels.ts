@@ -83,6 +83,10 @@ export class Labels {
     return ((tag - (high << this.lowBits)) << TAG_SHIFT) | (slot << TRAIT_BITS) | traits;
   }
 
+  means(label: number, context: number, tag: number): boolean {
+    return this.contextOf(label) === context && this.tagOf(label) === tag;
+  }
+
   define(label: number, context: number, tag: number): void {
     this.redefined ??= new Map();
     this.redefined.set(slotOf(label), { context, base: tag - (label >> TAG_SHIFT) });

@@ -83,7 +83,7 @@ export class Wire {
     const stream = this.streamOf(this.outgoing, to);
     const { labels } = stream;
     const label = labels.labelFor(context, tag, traitsOf(data, synchronous));
-    if (labels.contextOf(label) !== context || labels.tagOf(label) !== tag) {
+    if (!labels.means(label, context, tag)) {
       labels.define(label, context, tag);
       this.sendNote(to, DEFINITION, label, context, tag);
     }
