@@ -10,7 +10,7 @@ const FOLDED_SHARE_LIMIT = 0.1;
 interface Case {
   readonly className: ClassName;
   readonly graph: string;
-  /** Whether its arrays, unfolded, add up to 10 GB or more. */
+  /** Its arrays, unfolded, add up to 9 GB or more. It is sampled too, which saves minutes and no memory. */
   readonly foldedOnly?: boolean;
 }
 
@@ -43,7 +43,7 @@ function measure({ className, graph, foldedOnly }: Case): Peaks {
     name: `${className} ${graph}`,
     ranks: job.ranks,
     unfolded: foldedOnly ? Number.NaN : simulate(job).peakBytes,
-    folded: simulate(dtJob(className, graph, "--fold")).peakBytes,
+    folded: simulate(dtJob(className, graph, "--fold", ...(foldedOnly ? ["--sample", "0.05"] : []))).peakBytes,
     empty: simulate(emptyJob(job.ranks)).peakBytes,
   };
 }
@@ -86,7 +86,7 @@ export function dtFolding(): Findings {
   return {
     chart: {
       title: "DT's memory with and without folding",
-      subtitle: "B SH and C SH are run folded only: unfolded, their arrays add up to 10 GB and 190 GB",
+      subtitle: "B SH and C SH run only folded, and sampled: unfolded, their arrays add up to 9 GB and 170 GB",
       panels: [
         {
           x: { label: "class and graph (ranks)", categories: peaks.map(({ name, ranks }) => `${name} (${ranks})`) },

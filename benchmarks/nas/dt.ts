@@ -1,6 +1,6 @@
 // DT, data traffic: large arrays flow through a graph with one node a rank, from sources through comparators to sinks.
 //   smpirun -np 21 -platform cluster.xml benchmarks/nas/dt.ts A BH [--fold] [--sample RATIO]
-import { sampleGlobal, sharedMalloc, world, wtime } from "smpi";
+import { type Sampling, sampleGlobal, sharedMalloc, world, wtime } from "smpi";
 import { type Run, readCommandLine, refuseRanks, samplingOf } from "./common/command-line.ts";
 import { report } from "./common/report.ts";
 import { CLASSES, type Problem } from "./dt/classes.ts";
@@ -29,13 +29,18 @@ async function runSource({ problem }: Run<Problem>, graph: Graph, room: Float64A
   await send(data, outputsOf(graph, world.rank));
 }
 
+/** A comparator computes only a few times, but all compute alike: so they pool their samples. */
+function samplingsOf(run: Run, graph: Graph): { merging?: Sampling; averaging?: Sampling } {
+  const sinks = sinksOf(graph);
+  const mergers = graph.arcs.map(({ to }) => to).filter((node) => !sinks.includes(node));
+  return { merging: samplingOf(run, mergers.length), averaging: samplingOf(run, new Set(mergers).size) };
+}
+
 async function runComparator(run: Run<Problem>, graph: Graph, room: Float64Array): Promise<void> {
   const merged = run.fold ? sharedMalloc(Float64Array, room.length) : new Float64Array(room.length);
   const inputs = inputsOf(graph, world.rank);
   const weight = (world.rank + 1) / (world.rank + 2);
-  // A rank merges only a few times, but all merge alike: so they pool their samples.
-  const sinks = sinksOf(graph);
-  const sampling = samplingOf(run, graph.arcs.filter(({ to }) => !sinks.includes(to)).length);
+  const { merging, averaging } = samplingsOf(run, graph);
   let length = RECORD * run.problem.samples;
   for (const arc of inputs) {
     const input = await receive(room, arc);
@@ -45,12 +50,13 @@ async function runComparator(run: Run<Problem>, graph: Graph, room: Float64Array
       stretch(room, input.length, longer);
       merge(merged, room, longer, weight);
     };
-    if (sampling) sampleGlobal(sampling, mergeInput);
+    if (merging) sampleGlobal(merging, mergeInput);
     else mergeInput();
     length = longer;
   }
   const output = merged.subarray(0, length);
-  average(output, inputs.length);
+  if (averaging) sampleGlobal(averaging, () => average(output, inputs.length));
+  else average(output, inputs.length);
   await send(output, outputsOf(graph, world.rank));
 }
 

@@ -54,7 +54,10 @@ export function merge(merged: Float64Array, input: Float64Array, length: number,
     const behind = distance(merged, input, i - RECORD);
     let best = ahead < here ? i + RECORD : i;
     if (behind < here && behind < ahead) best = i - RECORD;
-    for (let field = 0; field < RECORD; field++) merged[i + field] = weight * input[best + field];
+    merged[i] = weight * input[best];
+    merged[i + 1] = weight * input[best + 1];
+    merged[i + 2] = weight * input[best + 2];
+    merged[i + 3] = weight * input[best + 3];
     here = ahead;
   }
 }
