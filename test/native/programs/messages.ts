@@ -19,7 +19,7 @@ await run({
     await waitAll(sends);
   },
 
-  async "wildcards stay within their communicator"(comm, { next, previous }) {
+  async "wildcards stay within their communicator"(comm, { next }) {
     const comms = [];
     for (let i = 0; i < 140; i++) comms.push(await comm.dup());
     const sends = comms.map((each, i) => each.isend(Int32Array.of(i), next, 5));
