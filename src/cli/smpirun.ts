@@ -1,10 +1,6 @@
+import { underDebugger } from "./debugger.ts";
 import { supervise } from "./smpirun/supervisor.ts";
 import { exitCodeOf } from "./terminal.ts";
-
-/** Debuggers attach to the main thread, so under one the job runs there, unsupervised. */
-function underDebugger(): boolean {
-  return /--inspect/.test(`${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS}`);
-}
 
 export async function main(args: string[]): Promise<void> {
   const data = { args, signal: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };

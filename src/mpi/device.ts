@@ -63,6 +63,8 @@ export interface Device extends Port {
   start(task: Task): Operation;
   /** Withdraws a transfer that nothing has matched yet, or else does nothing. */
   cancel(transfer: Transfer): void;
+  /** The program has freed its request, so no wait or test will report the transfer. */
+  abandon?(transfer: Transfer): void;
 
   /**
    * Settles as `conclude` does, which is called once the operation is no longer pending, also after an error.

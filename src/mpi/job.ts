@@ -14,6 +14,8 @@ export interface JobOptions {
   readonly folded: boolean;
   /** Turns on the costly checks. */
   readonly analyze: boolean;
+  /** Value collectives use no relays, so that a rank waits only for those whose data it needs. */
+  readonly direct?: boolean;
 }
 
 export interface LeftoverRequest {
@@ -37,6 +39,7 @@ export class Job {
   readonly describeSite: (site: number) => string;
   readonly folded: boolean;
   readonly analyze: boolean;
+  readonly direct: boolean;
   readonly openRequests: OpenRequests = new OpenRequests();
   private readonly notify: Notify;
   /** The calls made at each site, indexed from UNKNOWN_SITE. Nearly always, a site has one. */
@@ -45,12 +48,13 @@ export class Job {
   private notices: Set<string> | undefined = undefined;
   private world: Team | undefined = undefined;
 
-  constructor({ selection, describeSite, notify, folded, analyze }: JobOptions) {
+  constructor({ selection, describeSite, notify, folded, analyze, direct = false }: JobOptions) {
     this.selection = selection;
     this.describeSite = describeSite;
     this.notify = notify;
     this.folded = folded;
     this.analyze = analyze;
+    this.direct = direct;
   }
 
   /** The interned call of this name at the current site. */

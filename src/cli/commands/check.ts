@@ -1,5 +1,26 @@
-import { InputError } from "../../support/errors.ts";
+import { Board } from "../../check/command/board.ts";
+import type { Verdict } from "../../check/command/perform.ts";
+import { type CheckRequest, readRequest } from "../../check/command/request.ts";
+import { Supervisor } from "../../check/command/supervisor.ts";
+import type { Notify } from "../../support/errors.ts";
+import { underDebugger } from "../debugger.ts";
+import { notifier, say } from "../terminal.ts";
 
-export async function run(_args: string[]): Promise<number> {
-  throw new InputError("this command is not built yet");
+const COMMAND = "smpi check";
+
+async function unsupervised(request: CheckRequest, notify: Notify): Promise<Verdict> {
+  const { perform } = await import("../../check/command/perform.ts");
+  if (request.timeout !== undefined) notify("--timeout is ignored under a debugger");
+  return perform(request, { board: new Board(), notify, loaded: (): void => {} });
+}
+
+export async function run(args: string[]): Promise<number> {
+  const request = readRequest(args);
+  const notify = notifier(COMMAND);
+  const { code, lines } = await (underDebugger()
+    ? unsupervised(request, notify)
+    : new Supervisor(request, notify).run());
+  say(`${COMMAND}: ${lines.join("\n")}`);
+  // Exiting outright ends whatever the program has left open or running.
+  return process.exit(code);
 }

@@ -10,7 +10,7 @@ import { childrenOf, parentOf, subtreeSize } from "./binomial.ts";
 
 export type Outcome<T> = Generator<Step, T, void>;
 
-function* take(channel: Channel, from: number): Outcome<Span> {
+export function* take(channel: Channel, from: number): Outcome<Span> {
   const arrival = channel.receive(ANY_SIZE, from) as Transfer;
   yield arrival;
   return arrival.data;
@@ -23,7 +23,7 @@ function* swap(channel: Channel, data: Span, to: number, from: number): Outcome<
   return received;
 }
 
-function merge<T>(low: Span, high: Span, combine: Combine<T>): Span {
+export function merge<T>(low: Span, high: Span, combine: Combine<T>): Span {
   return encode(combine(decode(low), decode(high)));
 }
 

@@ -3,6 +3,7 @@ import type { Received, Request } from "../api/requests.ts";
 import type { Values } from "../api/values.ts";
 import { checkList, checkRoot } from "../arguments.ts";
 import type { Collective, Terms } from "../collective/channel.ts";
+import * as direct from "../collective/direct-value-algorithms.ts";
 import {
   collect,
   collectEverywhere,
@@ -23,6 +24,7 @@ import { decode, encode } from "../serialized.ts";
 import { EMPTY, type Span } from "../span.ts";
 import { CollectiveComm } from "./collectives.ts";
 
+const RELAYED: typeof direct = { collect, deal, fold, prefix, spread };
 const FUNCTION_OP: Terms["op"] = { name: "a function" };
 
 function decodeOne<T>(message: Span | undefined): T {
@@ -68,7 +70,13 @@ export class ValueComm extends CollectiveComm implements Values {
     return this.blocking("bcastValue", (_, call) => {
       checkRoot(root, this.size);
       const data = this.rank === root ? encode(value) : undefined;
-      return this.runScript(call, "bcast", { root }, (channel) => spread(channel, data, root), decodeOne<T>);
+      return this.runScript(
+        call,
+        "bcast",
+        { root },
+        (channel) => this.algorithms.spread(channel, data, root),
+        decodeOne<T>,
+      );
     });
   }
 
@@ -76,7 +84,13 @@ export class ValueComm extends CollectiveComm implements Values {
     return this.blocking("scatterValue", (_, call) => {
       checkRoot(root, this.size);
       const parts = this.rank === root ? encodeEach(values, this.size) : undefined;
-      return this.runScript(call, "scatter", { root }, (channel) => deal(channel, parts, root), decodeOne<T>);
+      return this.runScript(
+        call,
+        "scatter",
+        { root },
+        (channel) => this.algorithms.deal(channel, parts, root),
+        decodeOne<T>,
+      );
     });
   }
 
@@ -85,7 +99,13 @@ export class ValueComm extends CollectiveComm implements Values {
       checkRoot(root, this.size);
       const data = encode(value);
       const finish = (parts: Span[] | undefined): T[] | undefined => parts && decodeEach(parts);
-      return this.runScript(call, "gather", { root }, (channel) => collect(channel, data, root), finish);
+      return this.runScript(
+        call,
+        "gather",
+        { root },
+        (channel) => this.algorithms.collect(channel, data, root),
+        finish,
+      );
     });
   }
 
@@ -105,7 +125,7 @@ export class ValueComm extends CollectiveComm implements Values {
 
   reduceValue<T>(value: T, op: ValueOp<T>, root: number = 0): Promise<T | undefined> {
     return this.reduction("reduceValue", value, op, root, (channel, data, combine) =>
-      fold(channel, data, combine, root),
+      this.algorithms.fold(channel, data, combine, root),
     );
   }
 
@@ -115,14 +135,18 @@ export class ValueComm extends CollectiveComm implements Values {
 
   scanValue<T>(value: T, op: ValueOp<T>): Promise<T> {
     return this.reduction("scanValue", value, op, undefined, (channel, data, combine) =>
-      prefix(channel, data, combine, true),
+      this.algorithms.prefix(channel, data, combine, true),
     );
   }
 
   exscanValue<T>(value: T, op: ValueOp<T>): Promise<T | undefined> {
     return this.reduction("exscanValue", value, op, undefined, (channel, data, combine) =>
-      prefix(channel, data, combine, false),
+      this.algorithms.prefix(channel, data, combine, false),
     );
+  }
+
+  private get algorithms(): typeof direct {
+    return this.endpoint.job.direct ? direct : RELAYED;
   }
 
   private reduction<T>(

@@ -101,6 +101,7 @@ export class Pending implements Request {
     if (this.packed !== undefined && this.operation?.state !== "cancelled") {
       throw this.refusal("free", "a receive into a view is only delivered by a wait or test");
     }
+    if (this.operation !== undefined) this.endpoint.device.abandon?.(this.operation as Transfer);
     this.close();
   }
 
