@@ -39,6 +39,8 @@ export type ObservedOperation = ObservedTransfer | ObservedTask;
 export class Listener {
   /** A burst of the program's own code, a `compute` call, or a sampled block. */
   computed(_rank: number, _flops: number, _start: number, _end: number): void {}
+  /** A `compute` call returns; the rank's last `computed` was its work. */
+  computeReturned(_rank: number, _call: Call): void {}
   /** An operation takes effect, after any work and overhead before it. A receive still shows its wildcards. */
   posted(_operation: ObservedOperation, _time: number): void {}
   /** An operation is no longer pending. */
@@ -75,6 +77,9 @@ class Broadcast extends Listener {
 
   override computed(rank: number, flops: number, start: number, end: number): void {
     for (const listener of this.all) listener.computed(rank, flops, start, end);
+  }
+  override computeReturned(rank: number, call: Call): void {
+    for (const listener of this.all) listener.computeReturned(rank, call);
   }
   override posted(operation: ObservedOperation, time: number): void {
     for (const listener of this.all) listener.posted(operation, time);

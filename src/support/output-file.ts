@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import path from "node:path";
-import { fileError } from "./errors.ts";
+import { fileError, InputError } from "./errors.ts";
 
 const FLUSH_LENGTH = 1 << 16;
 
@@ -86,4 +86,19 @@ export function checkWritable(file: string): void {
   const existing = statSync(file, { throwIfNoEntry: false });
   // Opening and closing a pipe would end its reader.
   if (!existing?.isFIFO()) new OutputFile(file).discard();
+}
+
+/** A slip such as `-json app.ts` must not cost the user a file, nor a bad path a long run. */
+export function checkOutputs(outputs: string[], inputs: (string | undefined)[]): void {
+  const taken = new Set(inputs.flatMap((file) => (file === undefined ? [] : [path.resolve(file)])));
+  for (const file of outputs) {
+    if (taken.has(path.resolve(file)) || /\.[cm]?[jt]s$/.test(file)) {
+      throw new InputError("an output would overwrite a program, an input or another output", {
+        file,
+        fix: "Give it another name.",
+      });
+    }
+    taken.add(path.resolve(file));
+    checkWritable(file);
+  }
 }

@@ -1,7 +1,6 @@
-import path from "node:path";
 import type { Listener, RunOutline } from "../../runtime/listener.ts";
 import { InputError } from "../../support/errors.ts";
-import { checkWritable } from "../../support/output-file.ts";
+import { checkOutputs } from "../../support/output-file.ts";
 import type { CommandLine } from "./flags.ts";
 
 interface Observer {
@@ -44,19 +43,4 @@ export async function openObservers(line: CommandLine, run: RunOutline): Promise
   const outputs = [line.get("json"), ...observers.map(({ file }) => file)].filter((file) => file !== undefined);
   checkOutputs(outputs, [line.program[0], line.get("platform"), line.get("hostfile"), line.get("replay")]);
   return Promise.all(observers.flatMap(({ file, open }) => (file === undefined ? [] : [open(file)])));
-}
-
-/** A slip such as `-json app.ts` must not cost the user a file, nor a bad path a long run. */
-function checkOutputs(outputs: string[], inputs: (string | undefined)[]): void {
-  const taken = new Set(inputs.flatMap((file) => (file === undefined ? [] : [path.resolve(file)])));
-  for (const file of outputs) {
-    if (taken.has(path.resolve(file)) || /\.[cm]?[jt]s$/.test(file)) {
-      throw new InputError("an output would overwrite a program, an input or another output", {
-        file,
-        fix: "Give it another name.",
-      });
-    }
-    taken.add(path.resolve(file));
-    checkWritable(file);
-  }
 }

@@ -13,8 +13,9 @@ export class WaitStarts {
 
   report(wait: Wait): void {
     const start = this.starts.get(wait);
-    if (start === undefined) return;
     const { rank, simulation } = wait.owner;
+    if (wait instanceof ComputeWait) simulation.listener?.computeReturned(rank, wait.call);
+    if (start === undefined) return;
     this.starts.delete(wait);
     simulation.listener?.waited(rank, wait.call, wait.reported, start, simulation.clock.now);
   }
