@@ -1,9 +1,12 @@
 import path from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import type { ts as Ts } from "ts-morph";
+import { shortPath } from "../src/support/short-path.ts";
 import type { Bundle } from "./bundle.ts";
 import { ts } from "./compiler.ts";
 import { Edits } from "./edits.ts";
+import { analyse } from "./flow/analyse.ts";
+import type { Flow } from "./flow/flow.ts";
 import type { Place, TransformOptions } from "./program.ts";
 import { descendants, isDeclaration, isReference, parse } from "./syntax.ts";
 
@@ -40,11 +43,16 @@ export class BundleContext {
   readonly prologue: Set<string> = new Set();
   readonly externals: Set<string> = new Set();
   readonly sites: Place[] = [];
+  readonly notices: string[] = [];
+  /** The user's own modules, without packages. */
+  readonly files: readonly string[];
 
   private readonly syntax: Ts.SourceFile;
   private readonly map: TraceMap;
+  private analysis: Flow | string | undefined;
 
-  constructor(entry: string, options: TransformOptions, { code, map }: Bundle) {
+  constructor(entry: string, options: TransformOptions, { code, map }: Bundle, files: readonly string[]) {
+    this.files = files;
     this.entry = entry;
     this.options = options;
     this.edits = new Edits(code);
@@ -60,6 +68,12 @@ export class BundleContext {
     for (const node of this.nodes) if (ts.isIdentifier(node)) this.index(node);
   }
 
+  /** How values move through the program, or why that cannot be told. Worked out on first use. */
+  get flow(): Flow | string {
+    this.analysis ??= analyse(this);
+    return this.analysis;
+  }
+
   uses(name: string): readonly Ts.Identifier[] {
     return this.references.get(name) ?? [];
   }
@@ -71,6 +85,16 @@ export class BundleContext {
     if (origin.source === null) return undefined;
     const file = decodeURIComponent(origin.source);
     return path.isAbsolute(file) ? { file, line: origin.line } : undefined;
+  }
+
+  /** "app.ts:4". */
+  describe(node: Ts.Node): string {
+    const { file, line } = this.placeOf(node) ?? { file: this.entry, line: 1 };
+    return `${shortPath(file)}:${line}`;
+  }
+
+  isUsersOwn(node: Ts.Node): boolean {
+    return this.files.includes(this.placeOf(node)?.file ?? "");
   }
 
   fileOf(node: Ts.Node): string {

@@ -4,6 +4,10 @@ import { shortPath } from "../src/support/short-path.ts";
 export interface TransformOptions {
   /** Packages that are loaded once for all ranks. */
   readonly sharedModules: readonly string[];
+  /** The loops to sample. */
+  readonly samples?: readonly (Place | "auto")[];
+  /** Typed arrays of more bytes than this are folded. None if 0. */
+  readonly foldAbove?: number;
   /** Set when the file is a module of a running program, and what is wanted is something that it imports. */
   readonly importer?: Importer;
 }

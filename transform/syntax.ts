@@ -75,6 +75,11 @@ export function isAssigned(node: Ts.Node): boolean {
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }
 
+/** `&&`, `||` and `??`, and their assignments. */
+export function isLogical({ operatorToken }: Ts.BinaryExpression): boolean {
+  return /^(&&|\|\||\?\?)/.test(operatorToken.getText());
+}
+
 export function isFunctionLiteral(node: Ts.Node): node is Ts.ArrowFunction | Ts.FunctionExpression {
   return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
 }

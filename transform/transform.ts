@@ -14,6 +14,9 @@ import { refuseBadRegularExpressions } from "./passes/regular-expressions.ts";
 import { keepStoppedRanksStopped, reportRejections } from "./passes/unwinding.ts";
 import type { TransformOptions } from "./program.ts";
 import { resolutionInputs } from "./resolution-inputs.ts";
+import { foldLargeArrays } from "./sampling/fold-arrays.ts";
+import { sampleLoops } from "./sampling/loops.ts";
+import { checkSampledBlocks } from "./sampling/macros.ts";
 import { type Source, type SourceContext, SourceFiles, type SourcePass } from "./sources.ts";
 import { createChecker } from "./type-checker.ts";
 
@@ -23,6 +26,9 @@ const SOURCE_PASSES: readonly SourcePass[] = [refuseBadRegularExpressions, refus
 /** Over the bundle, in which aliases and re-exports are settled. An earlier pass's wrapping goes outside a later one's. */
 const BUNDLE_PASSES: readonly BundlePass[] = [
   bindImports,
+  checkSampledBlocks,
+  sampleLoops,
+  foldLargeArrays,
   bindModuleScope,
   privatizeGlobals,
   reportRejections,
@@ -68,7 +74,12 @@ export async function transform(entry: string, options: TransformOptions): Promi
   const offered = options.importer || sources.some(importsComputedName) ? modulesToOffer(bundled, sources) : [];
   if (countEdits(sources) > editsBefore || offered.length > 0) bundled = await bundle(entry, options, files, offered);
 
-  const context = new BundleContext(entry, options, bundled);
+  const context = new BundleContext(
+    entry,
+    options,
+    bundled,
+    sources.map(({ file }) => file),
+  );
   for (const pass of BUNDLE_PASSES) pass(context);
   return {
     program: {
@@ -77,7 +88,7 @@ export async function transform(entry: string, options: TransformOptions): Promi
       ...assembleFactory(context, bundled.map),
       sites: context.sites,
       externals: [...context.externals],
-      notices: [...notices, ...unusedSharedModules(options, bundled)],
+      notices: [...notices, ...context.notices, ...unusedSharedModules(options, bundled)],
     },
     inputs: { ...resolutionInputs(Object.keys(files.fingerprints), bundled), ...files.fingerprints },
   };

@@ -10,6 +10,16 @@ interface Allocation {
   users: number;
 }
 
+/** What one call site has folded in a whole run. */
+export interface FoldedSite {
+  readonly site: number;
+  arrays: number;
+  /** Of all those arrays together. */
+  bytes: number;
+  /** The bytes of the largest, which is about what the site really takes. */
+  largest: number;
+}
+
 function checkRequest(type: ArrayType, length: number): void {
   if (typeof type !== "function" || !(type.BYTES_PER_ELEMENT > 0)) {
     throw new MpiError("MPI_ERR_TYPE", "sharedMalloc: the type must be a typed array class, such as Float64Array");
@@ -24,6 +34,7 @@ function checkRequest(type: ArrayType, length: number): void {
 
 /** The memory behind `sharedMalloc` in one run: one allocation for each call site, whichever ranks reach it. */
 export class FoldedMemory {
+  readonly folded: Map<number, FoldedSite> = new Map();
   private readonly isFolding: boolean;
   private readonly allocations: Map<number, Allocation> = new Map();
   /** The site of each array in use. Weak, since most programs never free. */
@@ -71,6 +82,15 @@ export class FoldedMemory {
     if (byteLength < bytes) allocation.buffer = new FoldedBuffer(Math.max(bytes, Math.min(2 * byteLength, 2 ** 32)));
     allocation.users++;
     this.allocations.set(site, allocation);
+    this.tally(site, bytes);
     return allocation.buffer;
+  }
+
+  private tally(site: number, bytes: number): void {
+    const folded = this.folded.get(site) ?? { site, arrays: 0, bytes: 0, largest: 0 };
+    this.folded.set(site, folded);
+    folded.arrays++;
+    folded.bytes += bytes;
+    folded.largest = Math.max(folded.largest, bytes);
   }
 }

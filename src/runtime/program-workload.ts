@@ -1,9 +1,11 @@
+import { transformOptions } from "../../transform/injection-options.ts";
 import { loadProgram } from "../../transform/load-program.ts";
 import { describeSite } from "../../transform/program.ts";
 import type { Settings } from "../config/table.ts";
 import type { Notify } from "../support/errors.ts";
-import { createLauncher } from "./process/launcher.ts";
+import { createLauncher, type ProgramRun } from "./process/launcher.ts";
 import type { Launcher } from "./rank-control.ts";
+import { Shortcuts } from "./sampling/report.ts";
 import { Sampler } from "./sampling/sampler.ts";
 import { hostSpeedFor, type Workload } from "./simulate.ts";
 
@@ -23,19 +25,27 @@ const MOST_COPIED_CHARACTERS = 1 << 28;
 
 /** A user's program, folded. */
 export async function programWorkload(file: string, options: ProgramOptions): Promise<Workload> {
-  const { args, settings, tagOutput, write } = options;
-  const program = await loadProgram(file, { sharedModules: settings["smpi/shared-modules"] });
+  const { args, settings, samples, tagOutput, write } = options;
+  const program = await loadProgram(file, transformOptions(file, settings, samples));
   for (const notice of program.notices) options.notify(notice);
+  const describe = (site: number): string => describeSite(program, site);
+  let latest: ProgramRun | undefined;
+  const shortcuts = (): Shortcuts =>
+    new Shortcuts(latest?.options.sampler?.sites ?? [], latest?.memory.folded.values() ?? [], describe);
   return {
     timeable: true,
-    describeSite: (site) => describeSite(program, site),
-    createLauncher: (simulation): Promise<Launcher> => {
+    describeSite: describe,
+    createLauncher: async (simulation): Promise<Launcher> => {
       const { job, size } = simulation;
-      const sampler = settings["smpi/sampling"] ? new Sampler(simulation, () => hostSpeedFor(settings)) : undefined;
       const affordable = size <= MOST_SEPARATE_COPIES && size * program.code.length <= MOST_COPIED_CHARACTERS;
       const compileEach = settings["smpi/simulate-computation"] && affordable;
+      const hostSpeed = (): number => hostSpeedFor(settings);
+      const sampler = settings["smpi/sampling"] ? new Sampler(simulation, { compileEach, hostSpeed }) : undefined;
       const [seed, folding] = [settings["smpi/seed"], settings["smpi/shared-malloc"]];
-      return createLauncher(program, job, { args, seed, compileEach, tagOutput, folding, sampler, write });
+      latest = await createLauncher(program, job, { args, seed, compileEach, tagOutput, folding, sampler, write });
+      return latest;
     },
+    remarks: (): string[] => shortcuts().remarks(),
+    results: (): Record<string, unknown> => shortcuts().results(),
   };
 }

@@ -2,6 +2,7 @@ import type { ts as Ts } from "ts-morph";
 import { FUNCTION_NAMES, METHOD_NAMES } from "../api-names.ts";
 import type { BundleContext } from "../bundle-context.ts";
 import { ts } from "../compiler.ts";
+import { macroCalls } from "../sampling/macros.ts";
 import { isNamed, lastName, RANK } from "../syntax.ts";
 
 /** The names under which the program may call MPI's functions: their own, and those of variables that copy them. */
@@ -53,12 +54,12 @@ function mark(context: BundleContext, call: Ts.CallExpression): void {
  */
 export function markCallSites(context: BundleContext): void {
   const functions = functionAliases(context);
+  const macros = macroCalls(context);
   for (const call of context.nodes.filter(ts.isCallExpression)) {
     const callee = call.expression;
-    const name = lastName(callee);
-    if (name === undefined) continue;
+    const name = lastName(callee) ?? "";
     const receiver = (callee as Partial<Ts.PropertyAccessExpression>).expression;
     const isMethod = receiver && METHOD_NAMES.has(name) && !isSurelyNotMpi(name, receiver, call.arguments);
-    if (isMethod || functions.has(name)) mark(context, call);
+    if (isMethod || functions.has(name) || macros.has(call)) mark(context, call);
   }
 }

@@ -3,6 +3,7 @@ import type { Job } from "../../mpi/job.ts";
 import { FoldedMemory } from "../folding.ts";
 import type { Launcher, RankControl } from "../rank-control.ts";
 import { type Block, checkMacro, runBlock, type Sampling } from "../sampling/blocks.ts";
+import { ALWAYS_RUN, type LoopGuard, SampledLoop } from "../sampling/loop.ts";
 import type { Sampler } from "../sampling/sampler.ts";
 import { CompiledProgram, type Factory } from "./compiled-program.ts";
 import { describeError } from "./describe-error.ts";
@@ -75,8 +76,13 @@ export class ProgramRun implements Launcher {
     const { sampler } = this.options;
     checkMacro(macro, first, block);
     if (!sampler) runBlock(this.job, macro, this.job.site, block);
-    else if (typeof first === "number") sampler.charge(macro, rank, first);
+    else if (typeof first === "number") sampler.chargeStated(macro, rank, first);
     else sampler.sample(macro, rank, first, block);
+  }
+
+  sampledLoop(site: number, rank: number, mayGiveUp: boolean): LoopGuard {
+    const { sampler } = this.options;
+    return sampler ? new SampledLoop(sampler, this.job, site, rank, mayGiveUp) : ALWAYS_RUN;
   }
 
   factoryOf(compiled: CompiledProgram, rank: RankControl): Factory {
@@ -85,6 +91,6 @@ export class ProgramRun implements Launcher {
 }
 
 /** Cheap from the second time on: the compiled code and the shared modules stay with `program`. */
-export async function createLauncher(program: Program, job: Job, options: LaunchOptions): Promise<Launcher> {
+export async function createLauncher(program: Program, job: Job, options: LaunchOptions): Promise<ProgramRun> {
   return new ProgramRun(await CompiledProgram.of(program), job, options);
 }

@@ -2,6 +2,7 @@ import { Endpoint } from "../../mpi/endpoint.ts";
 import type { ArrayType, TypedArray } from "../../mpi/span.ts";
 import type { RankControl } from "../rank-control.ts";
 import type { Block, Sampling } from "../sampling/blocks.ts";
+import type { LoopGuard } from "../sampling/loop.ts";
 import type { ConsoleState } from "./console.ts";
 import { createGlobal } from "./global.ts";
 import type { ProgramRun } from "./launcher.ts";
@@ -91,6 +92,17 @@ export class RankScope {
 
   sampleDelay(seconds: number, block: Block): void {
     this.run.sample("sampleDelay", this.control.rank, seconds, block);
+  }
+
+  /** The guard of a loop that `-sample` has wrapped. */
+  sampledLoop(site: number, mayGiveUp: boolean): LoopGuard {
+    return this.run.sampledLoop(site, this.control.rank, mayGiveUp);
+  }
+
+  /** `new type(argument)`, folded if that is a length above `longest`. */
+  foldAbove<T extends TypedArray>(longest: number, site: number, type: ArrayType<T>, argument: number): T {
+    const isLong = Number.isSafeInteger(argument) && argument > longest;
+    return isLong ? this.run.memory.allocate(site, type, argument) : new type(argument);
   }
 
   sharedMalloc<T extends TypedArray>(type: ArrayType<T>, length: number): T {

@@ -27,8 +27,8 @@ function checkSampling(macro: string, sampling: Sampling): void {
 
 /** Checks a macro's arguments, which is the same whether or not its block then runs. */
 export function checkMacro(macro: string, first: Sampling | number, block: Block): void {
-  if (macro === "sampleFlops") checkAmount(first, "the number of flops of sampleFlops");
-  else if (macro === "sampleDelay") checkAmount(first, "the number of seconds of sampleDelay");
+  if (macro === "sampleFlops") checkAmount(first as number, "the number of flops of sampleFlops");
+  else if (macro === "sampleDelay") checkAmount(first as number, "the number of seconds of sampleDelay");
   else checkSampling(macro, first as Sampling);
   if (typeof block !== "function") {
     throw new MpiError("MPI_ERR_ARG", `${macro}: the block must be a function, such as () => { ... }`);
