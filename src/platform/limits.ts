@@ -8,3 +8,4 @@ export const MAX_HOSTS = 100e6;
 export const MAX_LINKS = 2e9;
 /** When the number of ranks is left to the hostfile or the platform. */
 export const MAX_IMPLIED_RANKS = 16e6;
+export const MAX_RANKS: number = 2 ** 25;

@@ -1,0 +1,205 @@
+import type { Settings } from "../../config/table.ts";
+import { overheadAt } from "../../models/message-model.ts";
+import type { Call, Operation } from "../../mpi/operation.ts";
+import type { ObservedOperation, ObservedTask, ObservedTransfer } from "../../runtime/listener.ts";
+import { REFINEMENT } from "../codes.ts";
+import { aside, RecordedCollective } from "./collective.ts";
+import { Message, modeOf } from "./message.ts";
+import { PollingLoop, Polls, sleepLine } from "./polls.ts";
+import type { RankFile } from "./rank-file.ts";
+import { Strand, textOf } from "./strand.ts";
+
+/** Entries that may queue up behind one that is not final yet. */
+const MOST_HELD = 4096;
+/** Room for the longest line of a message, which is kept for one that is written before it is final. */
+const SLOT_LENGTH = 80;
+/** Seconds. Less than this between two events is rounding. */
+const SHORTEST_SLEEP = 1e-12;
+
+function slotFor(message: Message): string {
+  return `${(message.text().trimEnd() || "# nothing was received or sent here").padEnd(SLOT_LENGTH)}\n`;
+}
+
+/** What a replay will charge for posting this send, by the fluid models' rule. */
+function postingCost(send: ObservedTransfer, settings: Settings): number {
+  const mode = modeOf(send);
+  if (mode.startsWith("immediate")) return overheadAt(settings["smpi/ois"], send.bytes);
+  const free = mode === "standard" && send.bytes >= settings["smpi/send-is-detached-thresh"];
+  return free ? 0 : overheadAt(settings["smpi/os"], send.bytes);
+}
+
+/**
+ * Turns one rank's events into its lines. A rank does one thing at a time, even under Promise.all, so the order of its
+ * events is a sequential program that takes the same time. Time that no action accounts for becomes `sleep`.
+ */
+export class RankRecorder {
+  private readonly rank: number;
+  private readonly file: RankFile;
+  /** Undefined on real MPI, where the time between events is noise, and that of polls is the network's. */
+  private readonly settings: Settings | undefined;
+  private readonly program: Strand;
+  /** Those that have not been waited for. */
+  private readonly collectives: Map<Operation, RecordedCollective> = new Map();
+  /** Where the lines of messages are that were written before they were final. */
+  private readonly slots: Map<Message, number> = new Map();
+  private polling: PollingLoop | undefined = undefined;
+  private collectiveCount: number = 0;
+  /** The time that the lines so far account for. */
+  private reached: number;
+  // At most one of these is yet to be written.
+  private flops: number = 0;
+  private idleSeconds: number = 0;
+  private ended: boolean = false;
+  /** A replay adds the final barrier itself, when that is set. */
+  private finalizing: boolean = false;
+
+  constructor(rank: number, file: RankFile, settings: Settings | undefined) {
+    this.rank = rank;
+    this.file = file;
+    this.settings = settings;
+    this.reached = settings?.["smpi/init"] ?? 0;
+    this.program = new Strand(rank, true);
+    this.program.line("init");
+  }
+
+  computed(flops: number, start: number, end: number): void {
+    this.catchUp(start);
+    if (this.idleSeconds > 0) this.writeWork();
+    this.flops += flops;
+    this.reach(end);
+  }
+
+  posted(operation: ObservedOperation, time: number): void {
+    if (this.finalizing) return;
+    if (operation.kind !== "task" && operation.parent) {
+      this.collectives.get(operation.parent)?.messages?.post(operation);
+      return;
+    }
+    this.catchUp(operation.kind === "send" && this.settings ? time - postingCost(operation, this.settings) : time);
+    this.writeWork();
+    if (operation.call.name === "finalize") this.finalizing = true;
+    else if (operation.kind === "task") this.startCollective(operation);
+    else this.program.post(operation);
+    this.reach(time);
+  }
+
+  completed(operation: ObservedOperation, time: number): void {
+    if (operation.kind === "task") return;
+    const strand = operation.parent ? this.collectives.get(operation.parent)?.messages : this.program;
+    const message = strand?.complete(operation, time);
+    if (message) this.fillSlot(message);
+  }
+
+  stepped(task: ObservedTask, operations: readonly Operation[]): void {
+    const strand = this.collectives.get(task)?.messages;
+    strand?.wait(strand.messagesOf(operations));
+  }
+
+  waited({ name }: Call, operations: readonly Operation[], start: number, end: number): void {
+    this.catchUp(start);
+    const messages = this.program.messagesOf(operations);
+    if (!this.settings) {
+      if (name === "sleep") this.idleUntil(end);
+    } else if (name.startsWith("test")) this.tested(operations.length > 0, messages, end);
+    else if (operations.length === 0) this.idleUntil(end);
+    if (operations.length > 0) {
+      this.writeWork();
+      this.program.wait(messages);
+      for (const operation of operations) this.endCollective(operation);
+    }
+    this.reach(end);
+  }
+
+  idleUntil(time: number): void {
+    if (time - this.reached < SHORTEST_SLEEP) return;
+    if (this.flops > 0) this.writeWork();
+    this.idleSeconds += time - this.reached;
+    this.reach(time);
+  }
+
+  finished(time: number): void {
+    if (!this.finalizing) this.catchUp(time);
+    this.ended = true;
+  }
+
+  close(): void {
+    const { program } = this;
+    this.writeWork();
+    if (this.ended) {
+      for (const message of program.open.values()) {
+        message.abandoned = !message.settled && message.transfer.kind === "receive";
+        this.fillSlot(message);
+      }
+      const leaves = program.open.size + this.collectives.size > 0;
+      program.line(leaves ? `finalize ${REFINEMENT} exit` : "finalize");
+    }
+    for (const entry of program.entries) this.file.append(textOf(entry));
+    this.file.flush();
+  }
+
+  /** What passes between two events is the cost of reading the clock; under LogGOPS, it is the model's own. */
+  private catchUp(time: number): void {
+    if (this.settings && this.settings["network/model"] !== "LogGOPS") this.idleUntil(time);
+  }
+
+  private writeWork(): void {
+    if (this.flops > 0) this.program.line(`compute ${this.flops}`);
+    if (this.idleSeconds > 0) this.program.line(sleepLine(this.idleSeconds));
+    this.flops = 0;
+    this.idleSeconds = 0;
+  }
+
+  private startCollective(task: ObservedTask): void {
+    const collective = new RecordedCollective(task, this.collectiveCount++, this.program.open.size === 0);
+    this.collectives.set(task, collective);
+    this.program.entries.push(collective);
+  }
+
+  private endCollective(task: Operation): void {
+    const collective = this.collectives.get(task);
+    if (collective === undefined) return;
+    this.collectives.delete(task);
+    if (collective === this.program.entries.at(-1) && collective.canBlock) collective.blocking = true;
+    else this.program.line(aside(`join ${collective.id}`));
+  }
+
+  private tested(succeeded: boolean, messages: Message[], end: number): void {
+    const { entries } = this.program;
+    const loop = this.polling ?? new PollingLoop(this.program.posts);
+    this.writeWork();
+    const last = entries.at(-1);
+    const polls = last instanceof Polls && last.loop === loop ? last : new Polls(this.rank, loop);
+    if (polls !== last) entries.push(polls);
+    polls.count++;
+    polls.seconds += Math.max(0, messages.reduce((time, { overhead }) => time - overhead, end) - this.reached);
+    this.polling = succeeded ? undefined : loop;
+    if (!succeeded) loop.lastFailure = end;
+    else {
+      const latest = messages.reduce((a, b) => (b.completedAt > a.completedAt ? b : a), messages[0]);
+      loop.request = latest && loop.isFor(latest) ? `${latest.key} ${this.program.olderAlike(latest)}` : "";
+    }
+  }
+
+  /** Writes what is final. The last entry never is, since a wait may yet join it. */
+  private reach(time: number): void {
+    const { entries } = this.program;
+    this.reached = Math.max(this.reached, time);
+    while (entries.length > 1) {
+      const [entry] = entries;
+      const open = typeof entry !== "string" && !entry.settled;
+      if (open && (entries.length <= MOST_HELD || entry instanceof RecordedCollective)) return;
+      if (open && entry instanceof Message) {
+        this.slots.set(entry, this.file.length);
+        this.file.append(slotFor(entry));
+      } else this.file.append(textOf(entry));
+      entries.shift();
+    }
+  }
+
+  private fillSlot(message: Message): void {
+    const position = this.slots.get(message);
+    if (position === undefined) return;
+    this.slots.delete(message);
+    this.file.overwrite(position, slotFor(message));
+  }
+}
