@@ -10,7 +10,7 @@ const LARGEST_SETTING = 2 ** 31 - 1;
 const SURPRISING = 0.001;
 const SPLITS_A_ROUND = 12;
 /** The first warm-up is this many times as long as the others: the JIT must compile, and MPI must connect. */
-const COLD_START = 250;
+const COLD_START = 2500;
 
 type Settings = Record<keyof typeof DEFAULTS, number>;
 

@@ -104,6 +104,11 @@ export class NativeDevice extends NativePort implements Device {
     return this.host;
   }
 
+  /** An algorithm or a reduction has thrown, which no call can report. */
+  fail(error: unknown): void {
+    throw error;
+  }
+
   private block<T>(wait: Wait<T>): Promise<T> {
     return this.progress.block(this.recorder?.watch(wait, this.call) ?? wait);
   }

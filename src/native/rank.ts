@@ -1,5 +1,6 @@
 import type { RankControl, RankTimer } from "../runtime/rank-control.ts";
 import { type Connection, NativeDevice } from "./device.ts";
+import type { Recorder } from "./recorder.ts";
 
 /** Why a rank's program has stopped before its end. */
 export type Stop =
@@ -41,7 +42,7 @@ export class NativeRank extends NativeDevice implements RankControl {
     this.stop = stop;
   }
 
-  record(recorder: NativeDevice["recorder"]): void {
+  record(recorder: Recorder | undefined): void {
     this.recorder = recorder;
     this.progress.recorder = recorder;
   }
@@ -73,7 +74,7 @@ export class NativeRank extends NativeDevice implements RankControl {
     this.stop({ kind: "abort", code });
   }
 
-  fail(error: unknown): void {
+  override fail(error: unknown): void {
     this.stop({ kind: "exception", error });
   }
 }

@@ -5,6 +5,10 @@ import type { ObservedTask } from "../runtime/listener.ts";
 import { NativePort } from "./port.ts";
 import type { Recorder } from "./recorder.ts";
 
+interface Owner extends NativePort {
+  fail(error: unknown): void;
+}
+
 function operationsOf(step: Step): readonly Operation[] {
   return Array.isArray(step) ? step : [step as Operation];
 }
@@ -17,13 +21,15 @@ export class TaskRun extends NativePort implements ObservedTask {
   readonly task: Task;
   state: OperationState = "pending";
   error: MpiError | undefined = undefined;
+  private readonly owner: Owner;
   private steps: Steps | undefined = undefined;
   private awaited: readonly Operation[] = [];
   /** How many of `awaited`, from its start, have ended. */
   private ended: number = 0;
 
-  constructor(owner: NativePort, task: Task) {
+  constructor(owner: Owner, task: Task) {
     super(owner.mailbox);
+    this.owner = owner;
     this.rank = owner.rank;
     this.call = owner.call;
     this.recorder = owner.recorder;
@@ -42,7 +48,10 @@ export class TaskRun extends NativePort implements ObservedTask {
     try {
       if (!this.runUntilBlocked()) return false;
     } catch (error) {
-      if (!(error instanceof MpiError)) throw error;
+      if (!(error instanceof MpiError)) {
+        this.owner.fail(error);
+        return false;
+      }
       this.error = error;
     }
     this.state = "done";

@@ -128,6 +128,17 @@ describeEachMpi(
       expect(stdout).not.toBe(simulate(source, { np: 3 }).stdout);
     });
 
+    test("timers fire during a loop of polls, and during a loop of messages", () => {
+      const source = `
+        import { world } from "smpi";
+        for (const step of [() => world.iprobe(), () => Promise.all([world.recvValue(), world.sendValue(1, 0)])]) {
+          let fired = false;
+          setTimeout(() => { fired = true; }, 2);
+          while (!fired) await step();
+        }`;
+      expect(native(source, { np: 1 }).code).toBe(0);
+    });
+
     test("without a launcher the job is one rank", () => {
       const { code, stdout, stderr } = smpi(["native", "examples/ring.ts"], { env: environment(1) });
       expect({ code, stdout }, stderr).toEqual({ code: 0, stdout: "the token came back with 0\n" });

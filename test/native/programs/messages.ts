@@ -104,14 +104,6 @@ await run({
     assert.equal((await receiving).value, text.length);
   },
 
-  async "polling lets timers fire"(comm, { previous }) {
-    let fired = false;
-    setTimeout(() => {
-      fired = true;
-    }, 2);
-    while (!fired) assert.equal(await comm.iprobe(previous, 1), undefined);
-  },
-
   async "a collective goes on while its rank waits for something else"(comm, { rank, size }) {
     const sum = new Int32Array(50_000);
     const reducing = comm.iallreduce(new Int32Array(50_000).fill(1), sum, SUM);
