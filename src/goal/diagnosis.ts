@@ -23,7 +23,7 @@ function nameOf({ source }: Schedule, op: number): string {
 
 function list(schedule: Schedule, heading: string, ops: ArrayLike<number>, remark?: (op: number) => string): string {
   const rows = Array.from({ length: Math.min(ops.length, LISTED) }, (_, i) => [
-    schedule.placeOf(ops[i]),
+    schedule.describeLine(schedule.source.lineOf(ops[i])),
     `rank ${schedule.rank(ops[i])}`,
     statementOf(schedule, ops[i]),
     remark?.(ops[i]) ?? "",

@@ -166,5 +166,5 @@ export function generate(written: string, ranks: number, bytes: number): Schedul
   }
   const builder = new ScheduleBuilder({ ops, dependencies: 2 * ops });
   for (const writer = new RankWriter(builder, ranks, bytes); writer.rank < ranks; writer.nextRank()) write(writer);
-  return builder.finish({ name, labelOf: () => undefined, lineOf: () => undefined });
+  return builder.finish({ name, labelOf: () => undefined, lineOf: () => 0 });
 }

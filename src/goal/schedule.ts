@@ -33,7 +33,8 @@ export interface ScheduleSource {
   /** The file, or the pattern. */
   readonly name: string;
   labelOf(op: number): string | undefined;
-  lineOf(op: number): number | undefined;
+  /** 0 in a pattern. */
+  lineOf(op: number): number;
 }
 
 export interface ScheduleContent extends MachineShape {
@@ -107,9 +108,8 @@ export class Schedule implements MachineShape {
     return this.words[op * WORDS + Word.firstEdge];
   }
 
-  /** "ring.goal:12", or a pattern's name. */
-  placeOf(op: number): string {
-    const line = this.source.lineOf(op);
-    return line === undefined ? this.source.name : `${this.source.name}:${line}`;
+  /** "ring.goal:12". A pattern has no lines, which is line 0. */
+  describeLine(line: number): string {
+    return line === 0 ? this.source.name : `${this.source.name}:${line}`;
   }
 }

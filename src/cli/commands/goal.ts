@@ -1,5 +1,21 @@
-import { InputError } from "../../support/errors.ts";
+import { readSchedule } from "../../goal/parser.ts";
+import { generate } from "../../goal/patterns.ts";
+import { parseRequest } from "../goal/flags.ts";
+import { runUnderLogGops } from "../goal/under-loggops.ts";
+import { checkOutputs } from "../smpirun/observers.ts";
+import { notifier } from "../terminal.ts";
 
-export async function run(_args: string[]): Promise<number> {
-  throw new InputError("this command is not built yet");
+export async function run(args: string[]): Promise<number> {
+  const request = parseRequest(args);
+  const { input, platform, hostfile, json, report } = request;
+  const isFile = typeof input === "string";
+  const outputs = [json, report].filter((file) => file !== undefined);
+  checkOutputs(outputs, [isFile ? input : undefined, platform, hostfile]);
+  const notify = notifier("smpi goal");
+  const schedule = isFile ? readSchedule(input, notify) : generate(input.name, input.ranks, input.bytes);
+  if (platform !== undefined) {
+    return (await import("../goal/on-platform.ts")).runOnPlatform(schedule, platform, request, notify);
+  }
+  await runUnderLogGops(schedule, request, notify);
+  return 0;
 }
