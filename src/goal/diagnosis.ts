@@ -104,7 +104,8 @@ function fixFor(schedule: Schedule, sends: Int32Array, recvs: Int32Array, unrele
   if (sends.length + recvs.length === 0) {
     return "A send above S bytes is never done if a recv of at most S bytes finds its message. Give both one size.";
   }
-  if (differInTags(schedule, sends, recvs)) return "A recv matches only a send with the same tag, unless it has tag -1.";
+  if (differInTags(schedule, sends, recvs))
+    return "A recv matches only a send with the same tag, unless it has tag -1.";
   if (unreleased.length === 0) return "Give every send a recv on its destination, and every recv a send.";
   return "Each send needs a recv that does not wait for it, and each recv a send. A send above S waits for its recv.";
 }

@@ -95,11 +95,18 @@ class GoalTrace extends Listener {
 
   /** Wildcards give way to what they matched, or they would take the messages of other communicators. */
   override transferred(send: ObservedTransfer, receive: ObservedTransfer): void {
-    this.blocks[receive.rank].replace(this.ops.get(receive) as number, RECV, send.bytes, send.rank, this.storedTag(send));
+    this.blocks[receive.rank].replace(
+      this.ops.get(receive) as number,
+      RECV,
+      send.bytes,
+      send.rank,
+      this.storedTag(send),
+    );
   }
 
   override completed(operation: ObservedOperation): void {
-    if (operation.state === "cancelled") this.blocks[operation.rank].replace(this.ops.get(operation) as number, CALC, 0);
+    if (operation.state === "cancelled")
+      this.blocks[operation.rank].replace(this.ops.get(operation) as number, CALC, 0);
   }
 
   override waited(rank: number, call: Call, operations: readonly Operation[], start: number, end: number): void {

@@ -31,7 +31,8 @@ const FORMS: readonly string[] = [
 ];
 const HEADER_FORM = 'A schedule begins with "num_ranks P".';
 const BLOCK_FORM = 'Each rank has a block, "rank R { ... }", in order from 0. A block may be empty.';
-const STATEMENT_FORM = 'A statement is a send, a recv, a calc, "A requires B" or "A irequires B", each on its own line.';
+const STATEMENT_FORM =
+  'A statement is a send, a recv, a calc, "A requires B" or "A irequires B", each on its own line.';
 
 class Parser {
   private readonly scanner: Scanner;

@@ -155,7 +155,8 @@ export class Scanner {
   private passComment(): boolean {
     const second = this.at(this.position + 1);
     if (second === STAR) this.passBlockComment();
-    else if (second === SLASH) while (this.next !== LINE_FEED && this.next !== RETURN && this.next !== END) this.position++;
+    else if (second === SLASH)
+      while (this.next !== LINE_FEED && this.next !== RETURN && this.next !== END) this.position++;
     return second === STAR || second === SLASH;
   }
 

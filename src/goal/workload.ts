@@ -64,7 +64,9 @@ class ScheduleLauncher implements Launcher, Releaser {
   /** Throws an InputError if anything is left unmatched or unreleased. */
   check(): void {
     const { ranks, transport } = this.simulation;
-    const unreceived = ranks.flatMap(({ rank }) => Array.from(transport.unexpected(rank), ({ call }) => call as OpCall));
+    const unreceived = ranks.flatMap(({ rank }) =>
+      Array.from(transport.unexpected(rank), ({ call }) => call as OpCall),
+    );
     const sends = unreceived.map(({ op }) => op);
     checkCompleted(this.schedule, this.progress, sends);
   }

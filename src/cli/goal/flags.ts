@@ -53,7 +53,10 @@ function describeCommand(): Command {
   for (const [letter, unit, help] of PARAMETERS) {
     command.option(`-${letter} <${unit}>`, `${help} (default: ${SETTINGS[`loggops/${letter}`].default})`);
   }
-  const addSettings = (text: string, earlier: WrittenSetting[] = []): WrittenSetting[] => [...earlier, ...parseCfg(text)];
+  const addSettings = (text: string, earlier: WrittenSetting[] = []): WrittenSetting[] => [
+    ...earlier,
+    ...parseCfg(text),
+  ];
   return command
     .option("-f <file>", "the schedule, as LogGOPSim names it")
     .option("--pattern <name>", `generate the schedule: ${PATTERN_NAMES.join(", ")}`)

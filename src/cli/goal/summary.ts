@@ -12,11 +12,22 @@ export interface GoalSummary {
   readonly wallSeconds: number;
 }
 
-export function summarize({ nanoseconds, latestRank, ranks, model, traffic, events, wallSeconds }: GoalSummary): string {
+export function summarize({
+  nanoseconds,
+  latestRank,
+  ranks,
+  model,
+  traffic,
+  events,
+  wallSeconds,
+}: GoalSummary): string {
   const rate = `${formatCount(Math.round(events / wallSeconds))} events a second`;
   const rows = [
     ["model", model],
-    ["traffic", `${plural(traffic.messages, "message")}, ${formatBytes(traffic.bytes)}, among ${plural(ranks, "rank")}`],
+    [
+      "traffic",
+      `${plural(traffic.messages, "message")}, ${formatBytes(traffic.bytes)}, among ${plural(ranks, "rank")}`,
+    ],
     ["speed", `${rate} (${formatCount(events)} in ${formatSeconds(wallSeconds)})`],
   ];
   const time = `${nanoseconds} ns (${significant(nanoseconds / 1e9, 6)} s)`;
