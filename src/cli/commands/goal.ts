@@ -1,8 +1,8 @@
 import { readSchedule } from "../../goal/parser.ts";
 import { generate } from "../../goal/patterns.ts";
+import { checkOutputs } from "../../support/output-file.ts";
 import { parseRequest } from "../goal/flags.ts";
 import { runUnderLogGops } from "../goal/under-loggops.ts";
-import { checkOutputs } from "../smpirun/observers.ts";
 import { notifier } from "../terminal.ts";
 
 export async function run(args: string[]): Promise<number> {
