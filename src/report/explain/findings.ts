@@ -54,9 +54,8 @@ function unfinished({ ranks }: Recording, names: Names): Finding[] {
   const stuck = ranks.filter((record) => record.finishTime === undefined);
   if (stuck.length === 0) return [];
   const byPlace = new Map<string, number[]>();
-  for (const { rank, lastPosted } of stuck) {
-    const place =
-      lastPosted?.state === "pending" ? `the ${names.call(lastPosted.call)} had not completed` : "did not end";
+  for (const { rank, pendingCall } of stuck) {
+    const place = pendingCall ? `the ${names.call(pendingCall)} had not completed` : "still running or blocked";
     const alike = byPlace.get(place) ?? [];
     alike.push(rank);
     byPlace.set(place, alike);

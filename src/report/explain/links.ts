@@ -54,8 +54,8 @@ function findCulprits(
 export function mainCall(names: Names, causes: readonly Cause[]): string[] {
   const label = mainLabel(causes);
   const share = percent(secondsOf(causes.filter((cause) => cause.label === label)), secondsOf(causes));
-  const { text } = names.place(label);
-  return text ? [`Of that time, ${share} comes from the ${text}.`] : [];
+  const origin = names.origin(label);
+  return origin ? [`Of that time, ${share} comes from ${origin}.`] : [];
 }
 
 function rate(bytesPerSecond: number): string {

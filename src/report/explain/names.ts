@@ -25,6 +25,12 @@ export class Names {
     return this.places[label] ?? NOWHERE;
   }
 
+  /** "the recv at app.ts:4" or "the code after the recv at app.ts:4"; empty if it is unknown. */
+  origin(label: number): string {
+    const { text } = this.place(label);
+    return text && `${this.recording.labels.all[label].kind === "code" ? "the code" : "the"} ${text}`;
+  }
+
   /** "recv at app.ts:4". */
   call({ name, site }: Call): string {
     const where = this.recording.run.describeSite(site);

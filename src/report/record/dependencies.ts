@@ -1,6 +1,5 @@
 import type { Operation } from "../../mpi/operation.ts";
 import type { ObservedOperation, ObservedTransfer } from "../../runtime/listener.ts";
-import type { Crossing } from "./network.ts";
 import type { Paths, Step } from "./path.ts";
 import type { RankRecord } from "./rank.ts";
 import { UNLABELLED } from "./track.ts";
@@ -13,6 +12,8 @@ interface Progress {
   latest: Step;
 }
 
+/** As a label: a timer is no call, and has no place. */
+const TIMER = -2;
 const POLL = /^(test|iprobe)/;
 
 /**
@@ -45,13 +46,7 @@ export class Dependencies {
     if (operation.kind === "send" && !collective) this.ranks[operation.peer].lastOffer = path;
   }
 
-  transferred(
-    send: ObservedTransfer,
-    receive: ObservedTransfer,
-    [start, end]: [number, number],
-    crossing: Crossing | undefined,
-    label: number,
-  ): void {
+  transferred(send: ObservedTransfer, receive: ObservedTransfer, start: number, end: number, label: number): void {
     const [sent, received] = [this.operations.get(send), this.operations.get(receive)];
     if (!sent || !received) return;
     const lateReceiver = received.posted.end > sent.posted.end && received.posted.end <= start;
@@ -64,7 +59,7 @@ export class Dependencies {
       step.depth = ready.depth + 1;
       step.kind = "message";
       step.to = receive.rank;
-      step.crossing = crossing;
+      step.bytes = send.bytes;
     }
     if (step.end > received.latest.end) received.latest = step;
   }
@@ -86,7 +81,8 @@ export class Dependencies {
     rank: RankRecord,
     name: string,
     operations: readonly Operation[],
-    [start, end]: [number, number],
+    start: number,
+    end: number,
     label: number,
   ): void {
     this.catchUp(rank, start, label);
@@ -102,11 +98,7 @@ export class Dependencies {
     rank.failedPollAt = Number.POSITIVE_INFINITY;
     if (awaited && awaited.end > rank.path.end) rank.path = awaited;
     if (operations.length > 0) this.catchUp(rank, end, label);
-    else this.slept(rank, end, label);
-  }
-
-  slept(rank: RankRecord, end: number, label: number): void {
-    rank.path = this.paths.extend(rank.path, "idle", rank.rank, end, label);
+    else rank.path = this.paths.extend(rank.path, "idle", rank.rank, end, label);
   }
 
   finished(rank: RankRecord, time: number): void {
@@ -128,13 +120,14 @@ export class Dependencies {
     return last;
   }
 
-  /** Time that passes in neither a computation nor a wait is the library's overhead. */
+  /** Time that passes in no computation, wait or timer is the library's overhead. */
   private pay(path: Step, rank: RankRecord, time: number, label: number): Step {
     rank.busy.cover(path.end, time);
     return this.paths.extend(path, "overhead", rank.rank, time, label);
   }
 
   private catchUp(rank: RankRecord, time: number, label: number): void {
-    rank.path = this.pay(rank.path, rank, time, label);
+    const rested = this.paths.extend(rank.path, "idle", rank.rank, Math.min(rank.timerFiredAt, time), TIMER);
+    rank.path = this.pay(rested, rank, time, label);
   }
 }

@@ -4,17 +4,35 @@ import type { RunOutline } from "../../runtime/listener.ts";
 import { messageModelFor } from "../../runtime/simulator/choose-transport.ts";
 import { LinkLoad } from "./link-loads.ts";
 
-/** Why a message took as long as it did. */
-export interface Crossing {
-  /** Seconds before its bytes began to flow. */
-  readonly latency: number;
-  /** What set its rate after that: a link's bandwidth, or the TCP window over that link's latency. */
-  readonly limit: "bandwidth" | "window";
+/** A message between two ranks, and when it was on the network. */
+export interface Journey {
+  readonly from: number;
+  readonly to: number;
+  readonly start: number;
+  readonly end: number;
+  readonly bytes: number;
+}
+
+/** A part of a message's time. A window is the TCP window over that link's latency. */
+export interface Delay {
+  readonly kind: "latency" | "bandwidth" | "window";
   readonly link: LinkLoad | undefined;
+  readonly seconds: number;
+}
+
+interface Layout {
+  readonly links: LinkLoad[];
+  /** Seconds of `routeLatency` that belong to no link. */
+  readonly distance: number;
+  readonly routeLatency: number;
+  /** When the latency is over. */
+  readonly flowsFrom: number;
+  /** Bytes, as links account them. */
+  readonly amount: number;
 }
 
 /** Following every change of rate costs time in proportion to the square of the flows on a link. */
-export const MOST_RANKS_WITH_EXACT_LOADS = 64;
+const MOST_RANKS_WITH_EXACT_LOADS = 64;
 /** A message that flows this much longer than it would alone has shared a link. */
 const SLOWED = 1.2;
 const SLICE_BUDGET = 1 << 22;
@@ -54,42 +72,62 @@ export class NetworkRecord {
   }
 
   /** The links from one rank to another, and the latency that the route has beyond theirs. */
-  route(source: number, destination: number): { links: LinkLoad[]; distance: number } {
+  private route(source: number, destination: number): { links: LinkLoad[]; distance: number } {
     const { ids, run } = this;
     ids.length = 0;
     const distance = run.platform.route(run.placement[source], run.placement[destination], ids);
     return { links: ids.map((id) => this.link(id)), distance };
   }
 
-  /** Counts a message that has arrived, and explains its time. */
-  cross(source: number, destination: number, bytes: number, start: number, end: number): Crossing {
-    const { model } = this;
-    const { links, distance } = this.route(source, destination);
-    const total = bytes + ENVELOPE_BYTES;
-    const routeLatency = links.reduce((sum, link) => sum + link.latencyAt(start), distance);
-    const latency = Math.min(end - start, routeLatency * factorAt(model.latencyFactor, total));
-    const flowsFrom = start + latency;
-    const amount = total / factorAt(model.bandwidthFactor, total);
+  /** Counts a message that has arrived. */
+  count(message: Journey): void {
+    const { links, flowsFrom, amount } = this.layOut(message);
+    const { bytes, end } = message;
     for (const link of links) {
       link.bytes += bytes;
       link.messages++;
       // The solver does not account a link that gives every flow its whole bandwidth.
       if (!this.exact || link.spec.sharing === "FATPIPE") link.carry(amount / (end - flowsFrom), flowsFrom, end);
     }
+  }
 
+  /** Divides a message's time. It is asked late, so that the messages that competed with it have been counted. */
+  explain(message: Journey): Delay[] {
+    const layout = this.layOut(message);
+    const { links, distance, routeLatency, flowsFrom } = layout;
+    const scale = routeLatency > 0 ? (flowsFrom - message.start) / routeLatency : 0;
+    return [
+      ...links.map((link): Delay => ({ kind: "latency", link, seconds: scale * link.latencyAt(message.start) })),
+      { kind: "latency", link: undefined, seconds: scale * distance },
+      { ...this.limitOf(message, layout), seconds: message.end - flowsFrom },
+    ];
+  }
+
+  private layOut({ from, to, bytes, start, end }: Journey): Layout {
+    const { links, distance } = this.route(from, to);
+    const total = bytes + ENVELOPE_BYTES;
+    const routeLatency = links.reduce((sum, link) => sum + link.latencyAt(start), distance);
+    const flowsFrom = Math.min(end, start + routeLatency * factorAt(this.model.latencyFactor, total));
+    return { links, distance, routeLatency, flowsFrom, amount: total / factorAt(this.model.bandwidthFactor, total) };
+  }
+
+  /** What set a message's rate: the fullest link if it had to share, and else the narrowest or the TCP window. */
+  private limitOf({ from, to, end }: Journey, layout: Layout): Omit<Delay, "seconds"> {
+    const { model } = this;
+    const { links, routeLatency, flowsFrom, amount } = layout;
     const narrowest = highest(links, (link) => -link.bandwidthAt(flowsFrom));
-    if (!narrowest) return { latency, limit: "bandwidth", link: undefined };
+    if (!narrowest) return { kind: "bandwidth", link: undefined };
     const [bandwidth, window] = [narrowest.bandwidthAt(flowsFrom), windowBound(model.window, routeLatency)];
     if (end - flowsFrom > (SLOWED * amount) / Math.min(bandwidth, window)) {
       // Acknowledgements take the route back, so a link there can hold a message too.
-      const back = model.crossTraffic ? this.route(destination, source).links : [];
+      const back = model.crossTraffic ? this.route(to, from).links : [];
       const shared = [...links, ...back].filter((link) => link.spec.sharing === "SHARED");
       for (const link of shared) link.changeRate(0, end);
       const fullest = highest(shared, (link) => link.utilization(flowsFrom, end));
-      return { latency, limit: "bandwidth", link: fullest ?? narrowest };
+      return { kind: "bandwidth", link: fullest ?? narrowest };
     }
-    if (window < bandwidth) return { latency, limit: "window", link: highest(links, (link) => link.latencyAt(start)) };
-    return { latency, limit: "bandwidth", link: narrowest };
+    if (window < bandwidth) return { kind: "window", link: highest(links, (link) => link.latencyAt(flowsFrom)) };
+    return { kind: "bandwidth", link: narrowest };
   }
 }
 

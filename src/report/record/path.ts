@@ -1,10 +1,10 @@
-import type { Crossing, NetworkRecord } from "./network.ts";
+import type { Delay, NetworkRecord } from "./network.ts";
 import { UNLABELLED } from "./track.ts";
 
 export type StepKind = "compute" | "message" | "overhead" | "polling" | "idle";
 
 /** A message's time is split by its reason where the model has links. */
-export type CauseKind = StepKind | "latency" | "bandwidth" | "window";
+export type CauseKind = StepKind | Delay["kind"];
 
 /** As a cause's subject: the network as a whole. */
 export const NO_LINK = -1;
@@ -42,7 +42,8 @@ export class Step {
   to: number;
   end: number;
   label: number;
-  crossing: Crossing | undefined = undefined;
+  /** Of a message. */
+  bytes: number = 0;
   /** Once set, it stands for this step and all before it. */
   summary: PathSummary | undefined = undefined;
   /** Steps since the last summary, at most. */
@@ -101,21 +102,18 @@ export class Paths {
     return { causes, legs: thin(legs, 2 * this.mostSteps), steps: base.summary.steps + steps.length, messages };
   }
 
-  private charge(causes: Map<string, Cause>, { kind, from, to, end, label, crossing }: Step, start: number): void {
+  private charge(causes: Map<string, Cause>, { kind, from, to, end, label, bytes }: Step, start: number): void {
     const add = (cause: CauseKind, subject: number, seconds: number): void => {
       if (!(seconds > 0)) return;
       const key = `${cause} ${subject} ${label}`;
       causes.set(key, { kind: cause, subject, label, seconds: seconds + (causes.get(key)?.seconds ?? 0) });
     };
-    if (!crossing || !this.network) {
-      add(kind, kind === "message" ? NO_LINK : from, end - start);
-      return;
+    if (kind !== "message") add(kind, from, end - start);
+    else if (!this.network) add(kind, NO_LINK, end - start);
+    else {
+      for (const delay of this.network.explain({ from, to, start, end, bytes }))
+        add(delay.kind, delay.link?.id ?? NO_LINK, delay.seconds);
     }
-    const { links, distance } = this.network.route(from, to);
-    const scale = crossing.latency / links.reduce((sum, link) => sum + link.latencyAt(start), distance);
-    for (const link of links) add("latency", link.id, scale * link.latencyAt(start));
-    add("latency", NO_LINK, scale * distance);
-    add(crossing.limit, crossing.link?.id ?? NO_LINK, end - start - crossing.latency);
   }
 }
 

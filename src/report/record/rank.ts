@@ -1,5 +1,4 @@
 import type { Call } from "../../mpi/operation.ts";
-import type { ObservedOperation } from "../../runtime/listener.ts";
 import type { Step } from "./path.ts";
 import { Track, UNLABELLED } from "./track.ts";
 
@@ -22,7 +21,9 @@ export class RankRecord {
   /** Undefined if it did not end. */
   finishTime: number | undefined = undefined;
   lastCall: Call | undefined = undefined;
-  lastPosted: ObservedOperation | undefined = undefined;
+  /** The call of its last operation that was still pending when the job ended. */
+  pendingCall: Call | undefined = undefined;
+  timerFiredAt: number = 0;
   /** The chain of dependencies that leads to where it is. */
   path: Step;
   /** The chains that lead to the last send to it, and to the last completion of an operation of its own. */

@@ -37,6 +37,8 @@ export class Recorder extends Listener {
   private readonly network: NetworkRecord | undefined;
   private readonly paths: Paths;
   private readonly dependencies: Dependencies;
+  /** Of the operations that the program posted itself, oldest first. */
+  private readonly pending: Set<ObservedOperation> = new Set();
   private readonly deliver: (recording: Recording) => void;
 
   constructor(run: RunOutline, deliver: (recording: Recording) => void) {
@@ -62,23 +64,24 @@ export class Recorder extends Listener {
 
   override posted(operation: ObservedOperation, time: number): void {
     if (operation.kind === "task" || !operation.parent) {
-      const record = this.ranks[operation.rank];
-      this.reach(record, operation.call);
-      if (operation.kind !== "send" || record.lastPosted?.state !== "pending") record.lastPosted = operation;
+      this.reach(this.ranks[operation.rank], operation.call);
+      this.pending.add(operation);
     }
     this.profile.posted(operation);
     this.dependencies.posted(operation, time, this.labels.ofCall(operation.call));
   }
 
   override completed(operation: ObservedOperation, time: number): void {
+    this.pending.delete(operation);
     this.dependencies.completed(operation, time, this.labels.ofCall(operation.call));
   }
 
   override transferred(send: ObservedTransfer, receive: ObservedTransfer, start: number, end: number): void {
     const label = this.labels.ofCall(send.call);
-    const crossing = this.network?.cross(send.rank, receive.rank, send.bytes, start, end);
-    this.traffic.add(send.rank, receive.rank, start, end, send.bytes, label);
-    this.dependencies.transferred(send, receive, [start, end], crossing, label);
+    const journey = { from: send.rank, to: receive.rank, start, end, bytes: send.bytes };
+    this.network?.count(journey);
+    this.traffic.add(journey, label);
+    this.dependencies.transferred(send, receive, start, end, label);
     // A message may outlive its sender.
     for (const { busy, finishTime } of [this.ranks[send.rank], this.ranks[receive.rank]])
       busy.cover(start, Math.min(end, finishTime ?? end));
@@ -89,11 +92,11 @@ export class Recorder extends Listener {
     this.reach(record, call);
     record.calls.append(start, end, label);
     this.profile.waited(rank, call, operations, start, end);
-    this.dependencies.waited(record, call.name, operations, [start, end], label);
+    this.dependencies.waited(record, call.name, operations, start, end, label);
   }
 
   override timerFired(rank: number, time: number): void {
-    this.dependencies.slept(this.ranks[rank], time, UNLABELLED);
+    this.ranks[rank].timerFiredAt = time;
   }
 
   override get watchesLinks(): boolean {
@@ -114,6 +117,7 @@ export class Recorder extends Listener {
   override close(closedAt: number): void {
     const { run, ranks, labels, traffic, network, profile } = this;
     const time = ranks.reduce((latest, { finishTime }) => Math.max(latest, finishTime ?? closedAt), 0);
+    for (const { rank, call } of this.pending) ranks[rank].pendingCall = call;
     for (const record of ranks) if (record.finishTime === undefined) this.cutShort(record, time);
     for (const link of network?.links.values() ?? []) link.changeRate(0, closedAt);
     const last = ranks.reduce((latest, record) => (record.path.end > latest.path.end ? record : latest));
@@ -129,8 +133,8 @@ export class Recorder extends Listener {
   }
 
   private cutShort(record: RankRecord, time: number): void {
-    const { lastPosted, path } = record;
-    if (lastPosted?.state === "pending") record.calls.append(path.end, time, this.labels.ofCall(lastPosted.call));
+    const { pendingCall, path } = record;
+    if (pendingCall) record.calls.append(path.end, time, this.labels.ofCall(pendingCall));
     this.reach(record, undefined);
   }
 }

@@ -1,9 +1,6 @@
-export interface SampledMessage {
-  readonly from: number;
-  readonly to: number;
-  readonly start: number;
-  readonly end: number;
-  readonly bytes: number;
+import type { Journey } from "./network.ts";
+
+export interface SampledMessage extends Journey {
   readonly label: number;
   /** Evenly spread between 0 and 1. The sample is the messages with the lowest. */
   readonly lot: number;
@@ -34,14 +31,14 @@ export class Traffic {
     this.cellMessages = new Float64Array(this.side ** 2);
   }
 
-  add(from: number, to: number, start: number, end: number, bytes: number, label: number): void {
+  add({ from, to, start, end, bytes }: Journey, label: number): void {
     const cell = Math.floor(from / this.ranksPerCell) * this.side + Math.floor(to / this.ranksPerCell);
     this.cellBytes[cell] += bytes;
     this.cellMessages[cell]++;
     this.bytes += bytes;
     const lot = (this.messages++ * GOLDEN_RATIO) % 1;
-    if (lot >= this.sampledShare || this.sample.push({ from, to, start, end, bytes, label, lot }) <= MOST_SAMPLED)
-      return;
+    if (lot < this.sampledShare) this.sample.push({ from, to, start, end, bytes, label, lot });
+    if (this.sample.length <= MOST_SAMPLED) return;
     this.sampledShare /= 2;
     this.sample = this.sample.filter((message) => message.lot < this.sampledShare);
   }
