@@ -1,6 +1,5 @@
 import { CopyPool } from "../mpi/copy-pool.ts";
 import { fitsInto, misfitError } from "../mpi/delivery.ts";
-import type { SendMode } from "../mpi/device.ts";
 import { MatchQueue } from "../mpi/match-queue.ts";
 import { ANY_SIZE, type Call, type ProbedMessage } from "../mpi/operation.ts";
 import { ValueSpan } from "../mpi/serialized.ts";
@@ -69,8 +68,8 @@ export class Mailbox implements Recipient {
     return this.wire.inFlight.count > 0;
   }
 
-  send(send: Send, mode: SendMode): void {
-    const { data, peer, tag, context } = send;
+  send(send: Send): void {
+    const { data, peer, tag, context, mode } = send;
     if (mode === "buffered") {
       const loan = new Loan(this.copies, data);
       this.wire.send(loan.copy, peer, tag, context, false, loan);

@@ -1,3 +1,4 @@
+import type { SendMode } from "../mpi/device.ts";
 import type { MpiError } from "../mpi/errors.ts";
 import type { Matchable } from "../mpi/match-queue.ts";
 import type { Call, OperationState } from "../mpi/operation.ts";
@@ -52,6 +53,7 @@ abstract class NativeTransfer extends Countdown implements ObservedTransfer {
 export class Send extends NativeTransfer {
   /** Among the messages to its peer. */
   number: number = 0;
+  mode: SendMode = "standard";
 
   get kind(): "send" {
     return "send";

@@ -20,8 +20,9 @@ export abstract class NativePort implements Origin, Port {
 
   send(data: Span, destination: number, tag: number, context: number, mode: SendMode): Transfer {
     const send = new Send(this, data, destination, tag, context);
+    send.mode = mode;
     this.recorder?.posted(send);
-    this.mailbox.send(send, mode);
+    this.mailbox.send(send);
     return send;
   }
 

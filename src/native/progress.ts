@@ -104,7 +104,7 @@ export class Progress {
 
   private readonly spin = (): void => {
     const { blocked } = this;
-    this.recorder?.pause();
+    this.recorder?.stall();
     for (const waiting = blocked.length; waiting > 0 && blocked.length === waiting; ) {
       const now = performance.now();
       if (this.changed) this.lastChange = now;

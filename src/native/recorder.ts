@@ -1,17 +1,20 @@
-import type { Call } from "../mpi/operation.ts";
+import type { Call, Operation } from "../mpi/operation.ts";
 import { BurstTimer } from "../runtime/burst-timer.ts";
-import type { Listener, ObservedOperation } from "../runtime/listener.ts";
+import { Listener, type ObservedOperation, type ObservedTask } from "../runtime/listener.ts";
 import type { BurstCharging } from "../runtime/simulator/scheduler.ts";
 import type { Wait } from "./waits.ts";
 
+const LONGEST_AWAIT_SECONDS = 1e-3;
+
 /** Tells a listener what one real rank does, with the time between its MPI calls as flops. */
 export class Recorder {
-  readonly listener: Listener;
+  private listener: Listener;
   private readonly rank: number;
   private readonly readClock: () => number;
   /** Undefined leaves the program's own code untimed. */
   private readonly charging: BurstCharging | undefined;
   private readonly timer: BurstTimer = new BurstTimer();
+  private burstStart: number = 0;
 
   constructor(listener: Listener, rank: number, readClock: () => number, charging: BurstCharging | undefined) {
     this.listener = listener;
@@ -22,15 +25,27 @@ export class Recorder {
 
   /** The program's own code runs from here. Time in which the process sleeps does not count. */
   resume(): void {
-    if (this.charging && !this.timer.running) this.timer.startAcrossIo();
+    if (!this.charging || this.timer.running) return;
+    this.burstStart = this.readClock();
+    this.timer.startAcrossIo();
   }
 
   /** The program's own code has stopped. */
   pause(): void {
     if (!this.charging || !this.timer.running) return;
     const seconds = this.timer.stop();
-    if (seconds >= this.charging.threshold)
-      this.computed(seconds * this.charging.hostSpeed, this.readClock() - seconds);
+    const { burstStart, charging } = this;
+    if (seconds < charging.threshold) return;
+    this.listener.computed(this.rank, seconds * charging.hostSpeed, burstStart, burstStart + seconds);
+  }
+
+  /**
+   * The rank begins to poll. What has run since its call blocked is mostly the cost of `await`, which would split the
+   * call in two, so unless it is long it is left for the next burst.
+   */
+  stall(): void {
+    if (this.readClock() - this.burstStart < LONGEST_AWAIT_SECONDS) this.timer.pause();
+    else this.pause();
   }
 
   untimed<T>(work: () => T): T {
@@ -39,7 +54,7 @@ export class Recorder {
     try {
       return work();
     } finally {
-      this.resume();
+      this.timer.startAcrossIo();
     }
   }
 
@@ -53,6 +68,10 @@ export class Recorder {
 
   completed(operation: ObservedOperation): void {
     this.listener.completed(operation, this.readClock());
+  }
+
+  stepped(task: ObservedTask, operations: readonly Operation[]): void {
+    this.listener.stepped(task, operations);
   }
 
   timerFired(): void {
@@ -77,5 +96,7 @@ export class Recorder {
     const now = this.readClock();
     this.listener.finished(this.rank, now);
     this.listener.close(now);
+    // Operations that the program has left may still end.
+    this.listener = new Listener();
   }
 }

@@ -127,7 +127,7 @@ export async function runProgram(session: Session, options: NativeOptions): Prom
     return { job, launcher: await createLauncher(program, job, launch) };
   });
   const startRecording =
-    traceFile === undefined ? undefined : await together(world, () => openTrace(traceFile, world, settings, notify));
+    traceFile === undefined ? undefined : await together(world, () => openTrace(traceFile, world, settings));
   session.mailbox.options = { bufferedBelow: settings["smpi/send-is-detached-thresh"], describeSite: placeOf };
 
   // The ranks' clocks start together.

@@ -65,6 +65,7 @@ export class TaskRun extends NativePort implements ObservedTask {
       const { awaited } = this;
       for (; this.ended < awaited.length; this.ended++) if (awaited[this.ended].state === "pending") return false;
       for (const { error } of awaited) if (error) throw error;
+      this.recorder?.stepped(this, awaited);
       const step = this.steps.next();
       if (step.done) return true;
       this.awaited = operationsOf(step.value);
