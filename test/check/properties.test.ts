@@ -104,5 +104,5 @@ test("mixed buffering finds a deadlock if any choice of buffered sends has one, 
     if (deadlocks(expected)) expect(deadlocks(found)).toBe(true);
     else expect(found).toEqual(expected);
   };
-  await fc.assert(fc.asyncProperty(programs(["waitAny", "testAll", "probe"]), agrees), SETTINGS);
+  await fc.assert(fc.asyncProperty(programs(["waitAny", "testAll", "probe", "spinAny"]), agrees), SETTINGS);
 });

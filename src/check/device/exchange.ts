@@ -4,11 +4,13 @@ import { MpiError } from "../../mpi/errors.ts";
 import { ANY_SOURCE, type OperationState } from "../../mpi/operation.ts";
 import { ValueSpan } from "../../mpi/serialized.ts";
 import { EMPTY, type Span } from "../../mpi/span.ts";
-import { mix, mixContent } from "./digest.ts";
+import { digestOfBuffer, digestOfValue, mix } from "./digest.ts";
 import type { Execution } from "./execution.ts";
 import { Mailbox } from "./mailbox.ts";
 import { type CheckedOperation, type Origin, Receive, Send } from "./operations.ts";
 import { joined, type Stamp } from "./stamp.ts";
+
+const MOST_VALUES_READ = 1000;
 
 /** A serialized value is private to its send already. */
 function copyOf(data: Span): Span {
@@ -23,6 +25,9 @@ export class Exchange {
   readonly mailboxes: readonly Mailbox[];
   /** A hash of all that has been posted, by which an execution that strays from an earlier one is noticed. */
   digest: number = 0;
+  /** A hash of the first values sent, if the execution is asked for that. */
+  valueDigest: number = 0;
+  private valuesRead: number = 0;
   private readonly execution: Execution;
   private readonly unsettled: Set<Mailbox> = new Set();
   private readonly guessed: (Send | Receive)[] = [];
@@ -49,8 +54,7 @@ export class Exchange {
   send(origin: Origin, data: Span, destination: number, tag: number, context: number, mode: SendMode): Send {
     const send = new Send(origin, this.nextSerial(origin), copyOf(data), destination, tag, context);
     send.mode = mode;
-    send.content = mixContent(send.bytes, data);
-    this.digest = mix(this.digest, send.content);
+    this.noteContent(send);
     const { buffering } = this.execution.rules;
     // Under mixed buffering a collective is held as a whole, and not by its messages.
     const buffers = buffering === "infinite" || (buffering === "mixed" && send.parent !== undefined);
@@ -145,6 +149,19 @@ export class Exchange {
 
   private mailboxOf(transfer: Send | Receive): Mailbox {
     return this.mailboxes[transfer.kind === "send" ? transfer.peer : transfer.rank];
+  }
+
+  private noteContent(send: Send): void {
+    const { data, parent } = send;
+    if (send.isValue) {
+      if (!this.execution.readsValues || ++this.valuesRead > MOST_VALUES_READ) return;
+      send.content = digestOfValue(data);
+      this.valueDigest = mix(this.valueDigest, send.content);
+    } else if (!parent || data.type !== Uint8Array) {
+      // The bytes that a collective passes on may be those of values.
+      send.content = digestOfBuffer(data);
+      this.digest = mix(this.digest, send.content);
+    }
   }
 
   private notePosted(transfer: Send | Receive): void {

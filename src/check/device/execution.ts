@@ -31,6 +31,8 @@ export interface ExecutionOptions {
   readonly loops: LoopKnowledge;
   /** The first choices to make. */
   readonly prescribed: readonly number[];
+  /** Whether to decode the values sent, to compare them with another execution's. */
+  readonly readsValues?: boolean;
   readonly watcher?: TurnWatcher;
   /** Asked between turns. */
   readonly halted?: () => boolean;
@@ -45,6 +47,7 @@ export class Execution {
   readonly launcher: Launcher;
   readonly rules: Rules;
   readonly loops: LoopKnowledge;
+  readonly readsValues: boolean;
   readonly ranks: readonly Rank[];
   readonly scheduler: Scheduler;
   readonly exchange: Exchange;
@@ -67,18 +70,34 @@ export class Execution {
   private readonly lasting: Set<CheckedOperation> = new Set();
   private forcing: { readonly rank: Rank; readonly limit: number } | undefined = undefined;
 
-  constructor({ size, job, launcher, rules, loops, prescribed, watcher, halted }: ExecutionOptions) {
+  constructor({
+    size,
+    job,
+    launcher,
+    rules,
+    loops,
+    prescribed,
+    readsValues = false,
+    watcher,
+    halted,
+  }: ExecutionOptions) {
     this.size = size;
     this.job = job;
     this.launcher = launcher;
     this.rules = rules;
     this.loops = loops;
+    this.readsValues = readsValues;
     this.halted = halted;
     const start = firstStamp(size);
     this.ranks = Array.from({ length: size }, (_, rank) => new Rank(this, rank, start));
     this.scheduler = new Scheduler(this, launcher, watcher);
     this.exchange = new Exchange(this);
     this.choices = new Choices(prescribed, () => this.exchange.digest, this.history);
+  }
+
+  /** How often parked ranks have been let fail. */
+  get vainPolls(): number {
+    return this.ranks.reduce((sum, { polling }) => sum + (polling.spin?.forced ?? 0), 0);
   }
 
   async run(): Promise<Ending> {

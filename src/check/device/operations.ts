@@ -1,6 +1,7 @@
 import type { SendMode } from "../../mpi/device.ts";
 import type { MpiError } from "../../mpi/errors.ts";
 import { ANY_SOURCE, ANY_TAG, type Call, type OperationState, type Transfer } from "../../mpi/operation.ts";
+import { ValueSpan } from "../../mpi/serialized.ts";
 import type { Span } from "../../mpi/span.ts";
 import type { Filler } from "./filler.ts";
 import type { Stamp } from "./stamp.ts";
@@ -76,6 +77,7 @@ abstract class CheckedTransfer extends CheckedOperation {
 export class Send extends CheckedTransfer implements Transfer {
   readonly kind: "send" = "send";
   readonly bytes: number = this.data.byteLength;
+  readonly isValue: boolean = this.data instanceof ValueSpan;
   mode: SendMode = "standard";
   /** Whether it was complete as soon as it was posted, which puts it beyond a cancel. */
   buffered: boolean = false;

@@ -47,21 +47,26 @@ function strayMessageHint({ exchange, job }: Execution, receives: readonly Recei
   return undefined;
 }
 
+function sendHint({ ranks }: Execution, sends: readonly Send[]): string | undefined {
+  const unwanted = sends.find(({ peer }) => ranks[peer].ended);
+  if (unwanted) return `The message to rank ${unwanted.peer} is never received: if it were buffered, it would leak.`;
+  if (!sends.some(({ standard }) => standard)) return undefined;
+  return "MPI need not buffer a standard send: it may wait for its receive. Use sendrecv, or post the receive first.";
+}
+
 function describeDeadlock(execution: Execution): string[] {
-  const { ranks, size } = execution;
+  const { ranks, size, vainPolls } = execution;
   const stuck = ranks.filter(({ ended }) => !ended);
   const ended = ranks.filter((rank) => rank.ended).map(({ rank }) => rank);
   const operations = stuck.flatMap(waitsOf).flatMap(pendingOf);
   const receives = operations.filter(({ kind }) => kind === "receive") as Receive[];
-  const polls = stuck.reduce((sum, { polling }) => sum + (polling.spin?.forced ?? 0), 0);
   const hints = [
     ended.length > 0 && `${ended.length === 1 ? `Rank ${ended[0]} has` : `Ranks ${formatRanges(ended)} have`} ended.`,
     strayMessageHint(execution, receives),
-    operations.some((operation) => operation.kind === "send" && (operation as Send).standard) &&
-      "MPI need not buffer a standard send: it may wait for its receive. Use sendrecv, or post the receive first.",
+    sendHint(execution, operations.filter(({ kind }) => kind === "send") as Send[]),
     operations.some(({ kind }) => kind === "task") &&
       "A collective may hold each rank until all ranks of its communicator have called it, in the same order.",
-    polls > 0 && `Polling went on through ${formatCount(polls)} failures, and nothing can arrive.`,
+    vainPolls > 0 && `Polling went on through ${formatCount(vainPolls)} failures, and nothing can arrive.`,
   ];
   return [
     `deadlock: ${plural(stuck.length, "rank waits", "ranks wait")} for ever`,

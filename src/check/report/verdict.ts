@@ -94,7 +94,7 @@ export function describeBug({ execution, failure, contrast, inevitable }: Bug, s
 function firstDifference([first, second]: readonly [Execution, Execution]): string[] {
   const outline = (transfer: Send | Receive | undefined): string => {
     if (!transfer) return "nothing more";
-    const peer = transfer.kind === "send" ? `to ${transfer.peer}, tag ${transfer.tag}, ${transfer.bytes} B` : "";
+    const peer = transfer.kind === "send" ? `to ${transfer.peer}, tag ${transfer.tag}` : "";
     return `${first.job.describeCall(transfer.call)}${peer && ` (${peer})`}`;
   };
   const sameChoices = first.choices.made.every(({ taken }, i) => taken === (second.choices.made[i]?.taken ?? taken));
@@ -103,7 +103,8 @@ function firstDifference([first, second]: readonly [Execution, Execution]): stri
     for (let i = 0; i < Math.max(transfers.length, others.length); i++) {
       const [a, b] = [outline(transfers[i]), outline(others[i])];
       if (a !== b) return [`  rank ${rank} once made ${a}, and once ${b}`];
-      if (transfers[i].content !== others[i].content) return [`  rank ${rank} sent different data in ${a}`];
+      if (first.readsValues === second.readsValues && transfers[i].content !== others[i].content)
+        return [`  rank ${rank} sent different data in ${a}`];
     }
   }
   return [];

@@ -6,7 +6,9 @@ function patternOf({ transfers }: Rank, kind: "send" | "receive"): number {
   let digest = 0;
   for (const transfer of transfers) {
     if (transfer.kind !== kind || transfer.state === "cancelled") continue;
-    digest = mix(mix(mix(mix(digest, transfer.peer), transfer.tag), transfer.context), transfer.bytes);
+    const send = transfer.kind === "send" ? transfer : transfer.send;
+    digest = mix(mix(mix(digest, transfer.peer), transfer.tag), transfer.context);
+    if (!send?.isValue) digest = mix(digest, transfer.bytes);
   }
   return digest;
 }

@@ -1,4 +1,3 @@
-import type { Decision } from "../device/choices.ts";
 import { type Ending, Execution, type Failure } from "../device/execution.ts";
 import {
   type Buffering,
@@ -44,6 +43,9 @@ export interface Irregularity {
 
 export type Finding = Bug | Irregularity;
 
+/** An execution is repeated this often, as a chance event may well come out the same twice; or just for this long. */
+const REPEATS = 12;
+const REPEAT_MILLISECONDS = 50;
 /** After a failure with no passing execution before it, this many more are tried in search of one. */
 const CONTRAST_RUNS = 64;
 /** Fewer are, when that would mean more than this many turns. */
@@ -55,9 +57,9 @@ export function failureOf(ending: Ending | undefined): Failure | undefined {
 }
 
 function sameCourse(a: Execution, b: Execution): boolean {
-  const same = (decision: Decision, i: number): boolean => decision.options === b.choices.made[i].options;
-  const { made } = a.choices;
-  return a.exchange.digest === b.exchange.digest && made.length === b.choices.made.length && made.every(same);
+  const outline = ({ ending, exchange, choices }: Execution): string =>
+    `${ending?.kind} ${exchange.digest} ${exchange.valueDigest} ${choices.made.map(({ options }) => options)}`;
+  return outline(a) === outline(b);
 }
 
 /** Explores the executions of a program until one fails, a bound is hit, or none is left. */
@@ -95,8 +97,7 @@ export class Search {
   }
 
   private async explore(buffering: Buffering): Promise<Finding | undefined> {
-    if (this.over) return undefined;
-    const { maxDepth = DEFAULT_DEPTH, maxPolls, patience, observe } = this.options;
+    const { maxDepth = DEFAULT_DEPTH, maxPolls, patience } = this.options;
     const rules: Rules = { buffering, cancelledSites: new Set(this.cancelledSites), maxDepth, maxPolls, patience };
     const tree = new ChoiceTree();
     let [previous, passed]: (Execution | undefined)[] = [];
@@ -104,42 +105,48 @@ export class Search {
     this.counts.delete(buffering);
     do {
       if (this.exhausted()) return undefined;
-      const execution = await this.execute(rules, tree.prescribed);
+      const execution = await this.execute(rules, tree.prescribed, !previous);
       const ending = execution.ending as Ending;
       if (ending.kind === "unforeseen cancel") {
         this.cancelledSites.add(ending.site);
         return this.explore(buffering);
       }
       if (this.wasHalted(execution)) return undefined;
-      if (previous && tree.divergence(execution.choices.made) >= 0) {
+      if (previous && !tree.isFollowedBy(execution.choices.made)) {
         return { kind: "irregular", executions: [previous, execution] };
       }
-      this.record(execution);
       tree.grow(execution.choices.made);
-      const failure = failureOf(ending);
-      const goOn = (failure || ending.kind === "passed") && observe?.(execution);
-      const irregularity = !this.over && (!previous || (failure && !goOn)) && (await this.repeat(execution));
+      const failure = this.record(execution);
+      const irregularity = (!previous || failure) && (await this.repeat(execution));
       if (irregularity) return irregularity;
-      if (failure && !goOn)
-        return { kind: "bug", execution, failure, ...(await this.contrast(execution, tree, passed)) };
+      if (failure) return { kind: "bug", execution, failure, ...(await this.contrast(execution, tree, passed)) };
       previous = execution;
       if (ending.kind === "passed") passed = execution;
-    } while (!this.over && tree.next());
+    } while (tree.next());
     return undefined;
   }
 
-  private async execute(rules: Rules, prescribed: readonly number[]): Promise<Execution> {
+  private async execute(rules: Rules, prescribed: readonly number[], readsValues: boolean = false): Promise<Execution> {
     const { subject, loops } = this;
     const { watcher, halted } = this.options;
-    const { job, launcher } = await subject.prepare();
-    const execution = new Execution({ size: subject.size, job, launcher, rules, loops, prescribed, watcher, halted });
+    const fresh = await subject.prepare();
+    const execution = new Execution({
+      ...fresh,
+      size: subject.size,
+      rules,
+      loops,
+      prescribed,
+      readsValues,
+      watcher,
+      halted,
+    });
     await execution.run();
     return execution;
   }
 
   private exhausted(): boolean {
     const { maxExecutions = Number.POSITIVE_INFINITY } = this.options;
-    if (this.executions + this.cutRuns >= maxExecutions) this.end("executions");
+    if (!this.over && this.executions + this.cutRuns >= maxExecutions) this.end("executions");
     return this.over;
   }
 
@@ -153,7 +160,8 @@ export class Search {
     this.over = true;
   }
 
-  private record(execution: Execution): void {
+  /** Gives the failure that ends the search, if the execution has one. */
+  private record(execution: Execution): Failure | undefined {
     const { ending, rules, cuts, ranks } = execution;
     const counts = ending?.kind !== "redundant" && ending?.kind !== "too deep";
     this.counts.set(rules.buffering, (this.counts.get(rules.buffering) ?? 0) + Number(counts));
@@ -168,24 +176,31 @@ export class Search {
       for (const wait of polling.spin?.waits ?? [])
         if (!(wait instanceof Timer)) this.spinningSites.add(wait.call.site);
     }
+    const goesOn = counts && this.options.observe?.(execution);
+    return goesOn ? undefined : failureOf(ending);
   }
 
-  /** Runs an execution once more, since going back over a prefix cannot show what differs after the last choice. */
+  /** Runs an execution again, since going back over a prefix cannot show what differs after the last choice. */
   private async repeat(execution: Execution): Promise<Irregularity | undefined> {
-    if (execution.ending?.kind === "redundant") return undefined;
-    const prescribed = execution.choices.made.map(({ taken }) => taken);
-    const again = await this.execute(execution.rules, prescribed);
-    const regular = again.ending?.kind === execution.ending?.kind && sameCourse(execution, again);
-    return regular || this.wasHalted(again) ? undefined : { kind: "irregular", executions: [execution, again] };
+    const { rules, choices, ending, readsValues, vainPolls } = execution;
+    if (this.over || ending?.kind === "redundant" || vainPolls > 0) return undefined;
+    const prescribed = choices.made.map(({ taken }) => taken);
+    const deadline = performance.now() + REPEAT_MILLISECONDS;
+    for (let i = 0; i < REPEATS && (i === 0 || performance.now() < deadline); i++) {
+      const again = await this.execute(rules, prescribed, readsValues);
+      if (this.wasHalted(again)) break;
+      if (!sameCourse(execution, again)) return { kind: "irregular", executions: [execution, again] };
+    }
+    return undefined;
   }
 
   private async contrast(
-    { rules, depth }: Execution,
+    { rules, depth, vainPolls }: Execution,
     tree: ChoiceTree,
     passed: Execution | undefined,
   ): Promise<Pick<Bug, "contrast" | "inevitable">> {
     let inevitable = !passed && this.bounds.size === 0;
-    for (let runs = Math.min(CONTRAST_RUNS, CONTRAST_STEPS / depth); !passed && tree.next(); runs--) {
+    for (let runs = Math.min(CONTRAST_RUNS, CONTRAST_STEPS / (depth + vainPolls)); !passed && tree.next(); runs--) {
       const other = runs >= 1 ? await this.execute(rules, tree.prescribed) : undefined;
       if (other?.ending?.kind === "passed") return { contrast: other, inevitable: false };
       inevitable &&= other?.ending?.kind === "redundant" || failureOf(other?.ending) !== undefined;

@@ -19,9 +19,9 @@ export class ChoiceTree {
     return this.path.map(({ taken }) => taken);
   }
 
-  /** The first choice at which an execution did not come to the same point as the earlier ones, or -1. */
-  divergence(made: readonly Decision[]): number {
-    return this.path.findIndex(({ options, digest }, i) => made[i]?.options !== options || made[i].digest !== digest);
+  /** Whether an execution came to the same points as the earlier ones, as far as its choices were prescribed. */
+  isFollowedBy(made: readonly Decision[]): boolean {
+    return this.path.every(({ options, digest }, i) => made[i]?.options === options && made[i].digest === digest);
   }
 
   /** Takes in an execution that followed `prescribed`. */
