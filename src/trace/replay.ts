@@ -4,7 +4,7 @@ import { MAX_RANKS } from "../platform/limits.ts";
 import type { Launcher, RankControl } from "../runtime/rank-control.ts";
 import type { Workload } from "../runtime/simulate.ts";
 import type { Simulation } from "../runtime/simulator/simulation.ts";
-import { InputError, isInputError, type Notify } from "../support/errors.ts";
+import { InputError, type Notify } from "../support/errors.ts";
 import { formatCount, plural } from "../support/format.ts";
 import type { Action } from "./replay/actions.ts";
 import { Player } from "./replay/player.ts";
@@ -23,6 +23,7 @@ class Replay implements Workload, Stage {
   readonly ranks: number;
   private readonly trace: Trace;
   private readonly notify: Notify;
+  private simulation: Simulation | undefined = undefined;
   private warnedOfDerived: boolean = false;
 
   constructor(trace: Trace, { extrapolate, notify }: ReplayOptions) {
@@ -39,12 +40,13 @@ class Replay implements Workload, Stage {
   }
 
   async createLauncher(simulation: Simulation): Promise<Launcher> {
+    this.simulation = simulation;
     const start = (rank: RankControl): void => {
       const seat = new Seat(this, rank.rank);
       const world = new Endpoint(simulation.job, rank).world as Communicator;
       new Player(seat, world, this.trace.actionsOf(seat.recorded)).playAll().then(
         () => rank.moduleEnded(),
-        (error) => (isInputError(error) ? simulation.stop({ kind: "fault", error }) : rank.fail(error)),
+        (error) => rank.fail(error),
       );
     };
     return { start, end: (): void => {}, describeError: (error: unknown): string => (error as Error).message };
@@ -66,7 +68,9 @@ class Replay implements Workload, Stage {
   }
 
   fault({ site }: Action, cause: string, fix: string): InputError {
-    return new InputError(cause, { ...this.trace.placeOf(site), fix });
+    const error = new InputError(cause, { ...this.trace.placeOf(site), fix });
+    this.simulation?.stop({ kind: "fault", error });
+    return error;
   }
 }
 

@@ -51,8 +51,11 @@ export class Message {
   completedAt: number = Number.POSITIVE_INFINITY;
   /** Seconds that waiting for it costs. */
   overhead: number = 0;
+  /** Seconds that posting it cost, which stay when it is cancelled. */
+  private readonly postingCost: number;
 
-  constructor(transfer: ObservedTransfer, number: number) {
+  constructor(transfer: ObservedTransfer, number: number, postingCost: number) {
+    this.postingCost = postingCost;
     this.transfer = transfer;
     this.number = number;
     this.wildcard = transfer.peer === ANY_SOURCE || transfer.tag === ANY_TAG;
@@ -78,8 +81,8 @@ export class Message {
   }
 
   text(): string {
-    if (this.void) return "";
-    const { transfer } = this;
+    const { transfer, postingCost } = this;
+    if (this.void) return postingCost > 0 ? `${transfer.rank} sleep ${postingCost}\n` : "";
     const [action, refinement] = this.spelling();
     const line = `${transfer.rank} ${action} ${this.peer} ${tagOf(transfer)} ${transfer.bytes} ${BYTE_CODE}`;
     return refinement ? `${line} ${REFINEMENT} ${refinement}\n` : `${line}\n`;

@@ -4,8 +4,8 @@ import type { Call, Operation } from "../../mpi/operation.ts";
 import type { ObservedOperation, ObservedTask, ObservedTransfer } from "../../runtime/listener.ts";
 import { REFINEMENT } from "../codes.ts";
 import { aside, RecordedCollective } from "./collective.ts";
+import { Idle, PollingLoop } from "./idle.ts";
 import { Message, modeOf } from "./message.ts";
-import { PollingLoop, Polls, sleepLine } from "./polls.ts";
 import type { RankFile } from "./rank-file.ts";
 import { Strand, textOf } from "./strand.ts";
 
@@ -46,9 +46,8 @@ export class RankRecorder {
   private collectiveCount: number = 0;
   /** The time that the lines so far account for. */
   private reached: number;
-  // At most one of these is yet to be written.
+  /** Computed, and yet to be written. */
   private flops: number = 0;
-  private idleSeconds: number = 0;
   private ended: boolean = false;
   /** A replay adds the final barrier itself, when that is set. */
   private finalizing: boolean = false;
@@ -64,7 +63,6 @@ export class RankRecorder {
 
   computed(flops: number, start: number, end: number): void {
     this.catchUp(start);
-    if (this.idleSeconds > 0) this.writeWork();
     this.flops += flops;
     this.reach(end);
   }
@@ -75,11 +73,12 @@ export class RankRecorder {
       this.collectives.get(operation.parent)?.messages?.post(operation);
       return;
     }
-    this.catchUp(operation.kind === "send" && this.settings ? time - postingCost(operation, this.settings) : time);
-    this.writeWork();
+    const cost = operation.kind === "send" && this.settings ? postingCost(operation, this.settings) : 0;
+    this.catchUp(time - cost);
+    this.writeFlops();
     if (operation.call.name === "finalize") this.finalizing = true;
     else if (operation.kind === "task") this.startCollective(operation);
-    else this.program.post(operation);
+    else this.program.post(operation, cost);
     this.reach(time);
   }
 
@@ -100,20 +99,23 @@ export class RankRecorder {
     const messages = this.program.messagesOf(operations);
     if (!this.settings) {
       if (name === "sleep") this.idleUntil(end);
-    } else if (name.startsWith("test")) this.tested(operations.length > 0, messages, end);
+    } else if (name.startsWith("test")) this.tested(operations.length > 0, messages, start, end);
     else if (operations.length === 0) this.idleUntil(end);
     if (operations.length > 0) {
-      this.writeWork();
+      this.writeFlops();
       this.program.wait(messages);
       for (const operation of operations) this.endCollective(operation);
     }
     this.reach(end);
   }
 
-  idleUntil(time: number): void {
+  idleUntil(time: number, joinsLast: boolean = true): void {
     if (time - this.reached < SHORTEST_SLEEP) return;
-    if (this.flops > 0) this.writeWork();
-    this.idleSeconds += time - this.reached;
+    this.writeFlops();
+    const { entries } = this.program;
+    const last = entries.at(-1);
+    if (joinsLast && last instanceof Idle && last.loop === undefined) last.end = time;
+    else entries.push(new Idle(this.rank, this.reached, time));
     this.reach(time);
   }
 
@@ -124,7 +126,7 @@ export class RankRecorder {
 
   close(): void {
     const { program } = this;
-    this.writeWork();
+    this.writeFlops();
     if (this.ended) {
       for (const message of program.open.values()) {
         message.abandoned = !message.settled && message.transfer.kind === "receive";
@@ -142,11 +144,9 @@ export class RankRecorder {
     if (this.settings && this.settings["network/model"] !== "LogGOPS") this.idleUntil(time);
   }
 
-  private writeWork(): void {
+  private writeFlops(): void {
     if (this.flops > 0) this.program.line(`compute ${this.flops}`);
-    if (this.idleSeconds > 0) this.program.line(sleepLine(this.idleSeconds));
     this.flops = 0;
-    this.idleSeconds = 0;
   }
 
   private startCollective(task: ObservedTask): void {
@@ -163,21 +163,19 @@ export class RankRecorder {
     else this.program.line(aside(`join ${collective.id}`));
   }
 
-  private tested(succeeded: boolean, messages: Message[], end: number): void {
-    const { entries } = this.program;
-    const loop = this.polling ?? new PollingLoop(this.program.posts);
-    this.writeWork();
-    const last = entries.at(-1);
-    const polls = last instanceof Polls && last.loop === loop ? last : new Polls(this.rank, loop);
-    if (polls !== last) entries.push(polls);
-    polls.count++;
-    polls.seconds += Math.max(0, messages.reduce((time, { overhead }) => time - overhead, end) - this.reached);
+  /** The code between a test and its `await` is computed after the test's cost, which has then been noted already. */
+  private tested(succeeded: boolean, messages: Message[], start: number, end: number): void {
+    const { program } = this;
+    const loop = this.polling ?? new PollingLoop(program.posts);
+    const overheads = messages.reduce((sum, { overhead }) => sum + overhead, 0);
+    this.idleUntil(end - overheads, false);
+    const cost = program.entries.at(-1);
+    if (cost instanceof Idle && cost.start > start - SHORTEST_SLEEP) cost.loop ??= loop;
     this.polling = succeeded ? undefined : loop;
-    if (!succeeded) loop.lastFailure = end;
-    else {
-      const latest = messages.reduce((a, b) => (b.completedAt > a.completedAt ? b : a), messages[0]);
-      loop.request = latest && loop.isFor(latest) ? `${latest.key} ${this.program.olderAlike(latest)}` : "";
-    }
+    loop.over = succeeded;
+    const message = messages.reduce((a, b) => (b.completedAt > a.completedAt ? b : a), messages[0]);
+    if (message && message.number < loop.postedBefore)
+      loop.outcome = { message, name: `${message.key} ${program.olderAlike(message)}` };
   }
 
   /** Writes what is final. The last entry never is, since a wait may yet join it. */

@@ -38,8 +38,8 @@ export class Strand {
     this.entries.push(`${this.rank} ${text}\n`);
   }
 
-  post(transfer: ObservedTransfer): void {
-    const message = new Message(transfer, this.posts++);
+  post(transfer: ObservedTransfer, cost: number = 0): void {
+    const message = new Message(transfer, this.posts++, cost);
     this.entries.push(message);
     this.open.set(transfer, message);
     if (message.wildcard) this.wildcards.add(message);

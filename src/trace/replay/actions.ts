@@ -6,7 +6,7 @@ const REQUEST = "SOURCE DESTINATION TAG [SKIP]";
 const REDUCTION = "COUNT FLOPS [TYPE]";
 const ROOTED = "COUNT COUNT [ROOT] [TYPE] [TYPE]";
 const UNROOTED = "COUNT COUNT [TYPE] [TYPE]";
-const VALUES = "COUNT ROOT LINES";
+const VALUES = "BYTES ROOT LINES";
 /** The form of an action whose arguments are not looked at. */
 export const ANYTHING = "...";
 
@@ -64,7 +64,7 @@ const FORMS: Readonly<Record<string, string>> = {
   // These are smpi's own.
   post_send: SEND,
   post_Ssend: SEND,
-  poll: `SECONDS COUNT ${REQUEST}`,
+  poll: `SECONDS ${REQUEST}`,
   fork: "ID LINES",
   ifork: "ID LINES",
   join: "ID",

@@ -49,8 +49,6 @@ export class Player {
   private readonly device: Device;
   private readonly reader: ActionReader;
   private readonly messages: Messages;
-  /** The request that a poll last found complete. */
-  private polled: Operation | undefined = undefined;
   private forks: Map<number, Operation> | undefined = undefined;
 
   constructor(seat: Seat, comm: CommBase, reader: ActionReader) {
@@ -101,7 +99,7 @@ export class Player {
       case "test":
         return this.test(action);
       case "poll":
-        return this.poll(action);
+        return messages.find(values.slice(1))?.state === "done" ? undefined : device.sleep(values[0]);
       case "fork":
       case "ifork":
         return this.fork(action);
@@ -142,17 +140,6 @@ export class Player {
     return this.device.test([request], "all", (indices) => {
       if (indices.length > 0) this.messages.dropTested(action);
     });
-  }
-
-  /** Tests so many times, or until the request is complete. A wait follows, which takes the request. */
-  private async poll({ values: [, count, ...name] }: Action): Promise<void> {
-    const request = this.messages.find(name);
-    if (request === undefined) return;
-    const conclude = (indices: number[]): void => {
-      if (indices.length > 0) this.polled = request;
-    };
-    for (let tests = 0; tests < count && this.polled !== request; tests++)
-      await this.device.test([request], "all", conclude);
   }
 
   /** SimGrid does not record which requests these calls were given, so they get all. */

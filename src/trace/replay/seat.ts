@@ -7,7 +7,7 @@ export interface Stage {
   readonly groupSize: number;
   /** Tells the user of a derived datatype. */
   warnOfDerived(action: Action): void;
-  /** The error for a line that cannot be carried out. */
+  /** Ends the replay over a line that cannot be carried out, as bad input. The result is to be thrown. */
   fault(action: Action, cause: string, fix: string): Error;
 }
 
