@@ -24,7 +24,8 @@ function millions(count: number): string {
 function measurePattern(name: string, power: number): string[] {
   const words = ["goal", "--pattern", name, "--ranks", 2 ** power, "--bytes", 1];
   const { output, wallSeconds, peakBytes } = fastest(RUNS, () => measureOurs("smpi", words));
-  const [, finish, rate, events] = /time (\d+) ns.* (\d+) events a second \((\d+)/s.exec(output.replaceAll(",", "")) ?? [];
+  const [, finish, rate, events] =
+    /time (\d+) ns.* (\d+) events a second \((\d+)/s.exec(output.replaceAll(",", "")) ?? [];
   const rates = [millions(Number(rate)), millions(Number(events) / wallSeconds)];
   return [name, `2^${power}`, `${formatCount(Number(finish))} ns`, ...rates, `${(peakBytes / 2 ** 30).toFixed(2)} GiB`];
 }

@@ -1,10 +1,13 @@
 import { InputError } from "../support/errors.ts";
 import { formatCount } from "../support/format.ts";
 import { grown } from "../support/grow.ts";
-import { edgeTo, MOST_OPS, type OpKind, Schedule, type ScheduleSource, WORDS, Word } from "./schedule.ts";
+import { edgeTo, Fanout, MOST_OPS, type OpKind, Schedule, type ScheduleSource, WORDS, Word } from "./schedule.ts";
 
 /** A clock takes 8 bytes; a cpu has one, and a nic two. */
 const MOST_CLOCKS: number = 2 ** 28;
+
+/** glibc puts a large array 16 bytes into a page; this much more keeps records from straddling cache lines. */
+const PADDING_WORDS = 4;
 
 /** Upper bounds, which may be generous: room that is never used costs no memory. */
 export interface Capacity {
@@ -28,8 +31,8 @@ export class ScheduleBuilder {
   private pendingLength: number = 0;
 
   constructor({ ops, dependencies }: Capacity) {
-    this.words = new Int32Array((Math.min(ops, MOST_OPS) + 1) * WORDS);
-    this.amounts = new Float64Array(this.words.buffer);
+    this.words = new Int32Array(PADDING_WORDS + (Math.min(ops, MOST_OPS) + 1) * WORDS).subarray(PADDING_WORDS);
+    this.amounts = new Float64Array(this.words.buffer, this.words.byteOffset);
     this.edges = new Int32Array(dependencies);
   }
 
@@ -52,7 +55,10 @@ export class ScheduleBuilder {
     if (this.pendingLength === this.pending.length) this.pending = grown(this.pending, this.pendingLength + 2);
     this.pending[this.pendingLength++] = awaited;
     this.pending[this.pendingLength++] = edgeTo(dependent, onStart);
-    this.words[awaited * WORDS + Word.firstEdge]++;
+    const isChained = this.words[awaited * WORDS + Word.firstEdge]++ === 0 && dependent === awaited + 1;
+    const chained = onStart ? Fanout.nextOnStart : Fanout.nextOnDone;
+    // The bits of `others` cover those of a chain.
+    this.words[awaited * WORDS + Word.form] |= (isChained ? chained : Fanout.others) << 24;
   }
 
   /** Files the rank's edges under their ops, by a counting sort: until now, `firstEdge` has held each op's count. */

@@ -2,6 +2,7 @@ import { LogGops, type LogGopsParameters } from "../models/loggops.ts";
 import { StepQueue } from "../models/loggops-queue.ts";
 import { checkCompleted } from "./diagnosis.ts";
 import { NO_MATCH, WaitingOps } from "./matcher.ts";
+import { Prefetcher } from "./prefetch.ts";
 import { Progress, type Releaser } from "./progress.ts";
 import { RECV, type Schedule, SEND } from "./schedule.ts";
 
@@ -39,7 +40,11 @@ export class Engine implements Releaser {
   run(): void {
     const { schedule, queue, progress } = this;
     for (let rank = 0, op = 0; rank < schedule.ranks; rank++) op = progress.begin(rank, op);
-    while (!queue.empty) this.step(queue.take());
+    const prefetcher = new Prefetcher(schedule, this.machine, this.posted);
+    while (!queue.empty) {
+      prefetcher.lookAhead(queue);
+      this.step(queue.take());
+    }
     checkCompleted(schedule, progress, this.unexpected.size > 0 ? this.unexpected : []);
   }
 

@@ -59,6 +59,11 @@ export class WaitingOps {
     return this.takeIndexed(rank, source, tag);
   }
 
+  /** The oldest of a rank's list, or a number below 0. */
+  likelyMatch(rank: number): number {
+    return this.ends[2 * rank] - 1;
+  }
+
   /** All ranks' ops. */
   *[Symbol.iterator](): Iterator<number> {
     for (let rank = 0; rank < this.schedule.ranks; rank++) {

@@ -1,5 +1,5 @@
 import { grown } from "../support/grow.ts";
-import { CALC, dependentOf, isOnStart, type Schedule, SEND, WORDS, Word } from "./schedule.ts";
+import { CALC, dependentOf, Fanout, isOnStart, type Schedule, SEND, WORDS, Word } from "./schedule.ts";
 
 // An op's state. Above 0, it counts the dependencies that are not met yet.
 export const RELEASED = 0;
@@ -63,8 +63,9 @@ export class Progress {
   /** Ends a step. Ops are released by rank, and in a rank sends first, then recvs, then calcs. */
   releaseFreed(): void {
     const { schedule, freed, freedCount } = this;
-    if (freedCount === 0) return;
     this.freedCount = 0;
+    if (freedCount === 1) this.releaser.release(freed[0]);
+    if (freedCount <= 1) return;
     const first = schedule.rank(freed[0]);
     const last = schedule.rank(freed[freedCount - 1]);
     this.releaseOfRank(Math.min(first, last), freedCount);
@@ -83,12 +84,21 @@ export class Progress {
   }
 
   private meet(op: number, onStart: boolean): void {
-    const { schedule, words } = this;
+    const fanout = this.schedule.fanout(op);
+    if (fanout === Fanout.others) this.meetEdges(op, onStart);
+    else if (fanout === (onStart ? Fanout.nextOnStart : Fanout.nextOnDone)) this.countDown(op + 1);
+  }
+
+  private meetEdges(op: number, onStart: boolean): void {
+    const { schedule } = this;
     const { edges } = schedule;
     for (let i = schedule.firstEdge(op), end = schedule.firstEdge(op + 1); i < end; i++) {
-      const dependent = dependentOf(edges[i]);
-      if (isOnStart(edges[i]) === onStart && --words[dependent * WORDS + Word.state] === RELEASED) this.free(dependent);
+      if (isOnStart(edges[i]) === onStart) this.countDown(dependentOf(edges[i]));
     }
+  }
+
+  private countDown(op: number): void {
+    if (--this.words[op * WORDS + Word.state] === RELEASED) this.free(op);
   }
 
   private free(op: number): void {

@@ -21,8 +21,11 @@ export function trafficOf(schedule: Schedule): Traffic {
 /** The first of the ranks that finish last. */
 export function latestRank({ schedule, machine }: Engine): number {
   let latest = 0;
-  for (let rank = 1; rank < schedule.ranks; rank++)
-    if (machine.finishOf(rank) > machine.finishOf(latest)) latest = rank;
+  for (let rank = 0, time = 0; rank < schedule.ranks; rank++) {
+    if (machine.finishOf(rank) <= time) continue;
+    latest = rank;
+    time = machine.finishOf(rank);
+  }
   return latest;
 }
 

@@ -19,7 +19,7 @@ export const Word = {
   /** A double, in two words: the bytes of a send or recv, or the ns of a calc. */
   amount: 0,
   rank: 2,
-  /** A byte each: the kind, the cpu and the nic. */
+  /** A byte each: the kind, the cpu, the nic and the Fanout. */
   form: 3,
   peer: 4,
   tag: 5,
@@ -27,6 +27,9 @@ export const Word = {
   /** Belongs to the run under way: see Progress. */
   state: 7,
 } as const;
+
+/** What waits for an op. Most ops are links of a chain, and saying so here spares a step the trip to their edges. */
+export const Fanout = { nothing: 0, nextOnStart: 1, nextOnDone: 2, others: 3 } as const;
 
 /** Where the ops came from, for messages to the user. */
 export interface ScheduleSource {
@@ -77,7 +80,7 @@ export class Schedule implements MachineShape {
     this.words = words;
     this.edges = edges;
     this.source = source;
-    this.amounts = new Float64Array(words.buffer);
+    this.amounts = new Float64Array(words.buffer, words.byteOffset);
   }
 
   kind(op: number): OpKind {
@@ -87,7 +90,10 @@ export class Schedule implements MachineShape {
     return (this.words[op * WORDS + Word.form] >> 8) & 0xff;
   }
   nic(op: number): number {
-    return this.words[op * WORDS + Word.form] >> 16;
+    return (this.words[op * WORDS + Word.form] >> 16) & 0xff;
+  }
+  fanout(op: number): number {
+    return this.words[op * WORDS + Word.form] >> 24;
   }
   rank(op: number): number {
     return this.words[op * WORDS + Word.rank];

@@ -1,50 +1,41 @@
 import { EventQueue, NOT_QUEUED, type Queued } from "../kernel/event-queue.ts";
-import { grown } from "../support/grow.ts";
 import type { LogGops } from "./loggops.ts";
 import { RunHeap } from "./loggops-runs.ts";
 
 interface Parked extends Queued {
-  readonly node: number;
+  readonly entry: number;
 }
 
 /** The entries that wait for one gate. Only the one with the least serial number can be next, so the rest are parked. */
 interface Line {
   readonly gate: number;
   leader: number;
+  leaderSerial: number;
   /** By serial number. */
   parked: EventQueue<Parked> | undefined;
 }
 
-// What a node has been through.
-const FRESH = 0;
-const POSTPONED = 1;
-const LEADING = 2;
+/** Serial numbers are whole. In the heap, an entry that has been postponed has this added to its own. */
+const POSTPONED = 0.5;
 
 /**
- * The order of steps under LogGOPS: the least time first, then the least serial number. Entries are 32-bit integers.
- * An entry that finds its clocks busy is postponed, and keeps its number. Done naively, n entries that wait for one
+ * The order of steps under LogGOPS: the least time first, then the least serial number. Entries are distinct 32-bit
+ * integers. One that finds its clocks busy is postponed, and keeps its number. Done naively, n entries that wait for one
  * cpu are postponed n² times; they stand in a line instead, which gives the same order because clocks never go back.
  */
 export class StepQueue {
-  /** Of the entry that was taken last. */
+  // Of the entry that was taken last.
   time: number = Number.NaN;
+  private key: number = Number.NaN;
+  private entry: number = 0;
   private readonly heap: RunHeap;
-  /** By node. A free node holds the next free one. */
-  private entries: Int32Array;
-  private histories: Int32Array;
-  private firstFree: number = 0;
-  private nodeCount: number = 1;
-  /** The node that was taken last. It is freed by the next `take`, unless it is postponed. */
-  private taken: number = 0;
   private serials: number = 0;
   private readonly linesByGate: Map<number, Line> = new Map();
   private readonly linesByLeader: Map<number, Line> = new Map();
 
   /** It grows beyond `capacity` entries if it must. */
   constructor(capacity: number) {
-    this.heap = new RunHeap(capacity + 2);
-    this.entries = new Int32Array(capacity + 2);
-    this.histories = new Int32Array(capacity + 2);
+    this.heap = new RunHeap(capacity);
   }
 
   get empty(): boolean {
@@ -58,88 +49,70 @@ export class StepQueue {
 
   /** Of the entry that was taken last. */
   get serial(): number {
-    return this.heap.serialOf(this.taken);
+    return Math.floor(this.key);
   }
 
   /** An entry that stands in for an earlier one may be given its `serial`. */
   add(entry: number, time: number, serial: number = this.serials++): void {
-    let node = this.firstFree;
-    if (node === 0) node = this.newNode();
-    else this.firstFree = this.entries[node];
-    this.entries[node] = entry;
-    this.heap.add(node, time, serial);
+    this.heap.add(entry, time, serial);
+  }
+
+  /** Now and then copies up to CHUNK entries that are likely to be next, and gives their count; otherwise gives 0. */
+  preview(entries: Int32Array): number {
+    return this.heap.preview(entries);
   }
 
   /** The queue must not be empty. */
   take(): number {
-    const { heap, entries, histories, taken } = this;
-    if (taken !== 0) {
-      if (histories[taken] !== FRESH) histories[taken] = FRESH;
-      entries[taken] = this.firstFree;
-      this.firstFree = taken;
-    }
+    const { heap } = this;
     this.time = heap.firstTime;
-    const node = heap.takeFirst();
-    this.taken = node;
-    if (histories[node] === LEADING) this.callNext(node);
-    return entries[node];
+    this.key = heap.firstKey;
+    this.entry = heap.takeFirst();
+    if (this.key !== this.serial) this.callNext();
+    return this.entry;
   }
 
   /** If either clock is still busy, puts back the entry that was taken last until both are free, and gives true. */
   postponesFor(machine: LogGops, cpu: number, nic: number): boolean {
     const free = machine.bothFreeAt(cpu, nic);
     if (free <= this.time) return false;
-    this.postpone(free, machine.gate(cpu, nic));
+    // Most entries wait only once, which is not worth a line.
+    if (this.key === this.serial) this.heap.add(this.entry, free, this.key + POSTPONED);
+    else this.joinLine(machine.gate(cpu, nic), free);
     return true;
   }
 
-  private postpone(time: number, gate: number): void {
-    const { heap, histories, taken: node } = this;
-    this.taken = 0;
-    // Most entries wait only once, which is not worth a line.
-    if (histories[node] === FRESH) {
-      histories[node] = POSTPONED;
-      heap.add(node, time, heap.serialOf(node));
-      return;
-    }
+  private joinLine(gate: number, time: number): void {
+    const { entry, serial } = this;
     const line = this.linesByGate.get(gate);
     if (!line) {
-      const opened: Line = { gate, leader: node, parked: undefined };
+      const opened: Line = { gate, leader: entry, leaderSerial: serial, parked: undefined };
       this.linesByGate.set(gate, opened);
-      this.lead(opened, node, time);
-    } else if (heap.serialOf(node) < heap.serialOf(line.leader)) {
-      this.dismissLeader(line);
-      this.lead(line, node, time);
+      this.lead(opened, entry, serial, time);
+    } else if (serial < line.leaderSerial) {
+      this.linesByLeader.delete(line.leader);
+      this.lead(line, entry, serial, time);
     } else {
       line.parked ??= new EventQueue();
-      line.parked.set({ node, position: NOT_QUEUED }, heap.serialOf(node));
+      line.parked.set({ entry, position: NOT_QUEUED }, serial);
     }
   }
 
-  private callNext(leader: number): void {
-    const line = this.linesByLeader.get(leader) as Line;
-    this.dismissLeader(line);
-    if (line.parked?.size) this.lead(line, line.parked.takeFirst().node, this.time);
-    else this.linesByGate.delete(line.gate);
+  /** If the entry that was taken led a line, the next takes its place. */
+  private callNext(): void {
+    const line = this.linesByLeader.get(this.entry);
+    if (!line) return;
+    this.linesByLeader.delete(this.entry);
+    if (line.parked?.size) {
+      const serial = line.parked.firstTime;
+      this.lead(line, line.parked.takeFirst().entry, serial, this.time);
+    } else this.linesByGate.delete(line.gate);
   }
 
-  private lead(line: Line, node: number, time: number): void {
-    line.leader = node;
-    this.histories[node] = LEADING;
-    this.linesByLeader.set(node, line);
-    this.heap.add(node, time, this.heap.serialOf(node));
-  }
-
-  private dismissLeader({ leader }: Line): void {
-    this.histories[leader] = POSTPONED;
-    this.linesByLeader.delete(leader);
-  }
-
-  private newNode(): number {
-    if (this.nodeCount === this.entries.length) {
-      this.entries = grown(this.entries, this.nodeCount + 1);
-      this.histories = grown(this.histories, this.nodeCount + 1);
-    }
-    return this.nodeCount++;
+  private lead(line: Line, entry: number, serial: number, time: number): void {
+    line.leader = entry;
+    line.leaderSerial = serial;
+    this.linesByLeader.set(entry, line);
+    this.heap.add(entry, time, serial + POSTPONED);
   }
 }

@@ -78,3 +78,12 @@ describe("on a platform", () => {
     expect(onPlatform(text, "-S", 99).finish).toEqual(near([end, end]));
   });
 });
+
+test.each([[[]], [["--platform", "ethernet-1g"]]])(
+  "--report writes a page that names the schedule, with %j",
+  (words) => {
+    const { code, stderr, read } = run(["s.goal", "--report", "r.html", ...words], ONE);
+    expect(code, stderr).toBe(0);
+    expect(read("r.html")).toMatch(/<title>[^<]*s\.goal/);
+  },
+);

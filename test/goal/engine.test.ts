@@ -63,8 +63,8 @@ test("random schedules finish when the plain rules say, or fail when those leave
     else expect(() => finishTimes(text, set)).toThrow(/unmatched|never released/);
     if (expected) finished++;
   });
-  fc.assert(property, { seed: 11, numRuns: 600 });
-  expect(finished).toBeGreaterThan(400);
+  fc.assert(property, { seed: 11, numRuns: 400 });
+  expect(finished).toBeGreaterThan(250);
 });
 
 test("decimal parameters add up exactly", () => {

@@ -90,7 +90,9 @@ test("the clock and the ledger count computation, overheads and the time on the 
     2,
   );
   expect(lines).toEqual(["2500", "7100"]);
-  const parts = ranks.map((row) => [row.computeTime, row.communicationTime, row.waitTime].map((s) => Math.round(s * 1e9)));
+  const parts = ranks.map((row) =>
+    [row.computeTime, row.communicationTime, row.waitTime].map((s) => Math.round(s * 1e9)),
+  );
   expect(parts).toEqual([
     [1000, 1500, 0],
     [0, 6100, 1000],

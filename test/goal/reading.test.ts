@@ -74,8 +74,16 @@ test.each([
 
 describe("a schedule that cannot finish names the label and line of", () => {
   test.each([
-    ["an unmatched recv", goal("", "in: recv 8b from 0"), /^s.goal:6: 1 recv is unmatched:\n.*rank 1 +in: recv 8b from 0/],
-    ["an unmatched send", goal("out: send 8b to 1", ""), /^s.goal:3: 1 send is unmatched:\n.*rank 0 +out: send 8b to 1/],
+    [
+      "an unmatched recv",
+      goal("", "in: recv 8b from 0"),
+      /^s.goal:6: 1 recv is unmatched:\n.*rank 1 +in: recv 8b from 0/,
+    ],
+    [
+      "an unmatched send",
+      goal("out: send 8b to 1", ""),
+      /^s.goal:3: 1 send is unmatched:\n.*rank 0 +out: send 8b to 1/,
+    ],
     ["tags that differ", goal("a: send 8b to 1 tag 1", "b: recv 8b from 0"), /:6 .* b: .*:3 .* a: .*same tag/s],
     [
       "a cycle, and not what is behind it",

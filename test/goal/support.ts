@@ -15,5 +15,8 @@ export function finishTimes(schedule, parameters = DEFAULTS) {
   const engine = new Engine(typeof schedule === "string" ? parse(schedule) : schedule, parameters);
   const { machine } = engine;
   engine.run();
-  return Array.from({ length: engine.schedule.ranks }, (_, rank) => machine.finishOf(rank) / machine.ticksPerNanosecond);
+  return Array.from(
+    { length: engine.schedule.ranks },
+    (_, rank) => machine.finishOf(rank) / machine.ticksPerNanosecond,
+  );
 }
