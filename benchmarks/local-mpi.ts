@@ -53,7 +53,7 @@ export const MPICH: LocalMpi = {
     medium === "shared memory"
       ? { UCX_TLS: "self,sm", FI_TCP_IFACE: LOOPBACK }
       : { UCX_TLS: "self,tcp", UCX_NET_DEVICES: LOOPBACK, FI_TCP_IFACE: LOOPBACK, MPIR_CVAR_NOLOCAL: "1" },
-  flags: ["-launcher", "fork", "-hosts", "127.0.0.1"],
+  flags: ["-launcher", "fork", "-hosts", "127.0.0.1", "-iface", LOOPBACK],
 };
 
 export const LOCAL_MPIS: readonly LocalMpi[] = [OPEN_MPI, MPICH];

@@ -16,6 +16,21 @@ export type ArrayType<T extends TypedArray = TypedArray> = {
   readonly BYTES_PER_ELEMENT: number;
 };
 
+/** The commonest first. */
+export const ELEMENT_TYPES: readonly ArrayType[] = [
+  Float64Array,
+  Uint8Array,
+  Int32Array,
+  Float32Array,
+  Uint32Array,
+  BigInt64Array,
+  BigUint64Array,
+  Int16Array,
+  Uint16Array,
+  Int8Array,
+  Uint8ClampedArray,
+];
+
 /** The memory behind `sharedMalloc`. Its content is undefined, so messages need not copy it. */
 export class FoldedBuffer extends ArrayBuffer {}
 

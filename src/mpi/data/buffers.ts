@@ -2,22 +2,8 @@ import type { BlockSpan } from "../../../collectives/algorithm.ts";
 import type { Blocks, Datatype, MessageBuffer, Phantom, View } from "../api/buffers.ts";
 import { checkCount, copyCounts, invalid } from "../arguments.ts";
 import { MpiError } from "../errors.ts";
-import { type ArrayType, FoldedBuffer, Span, type TypedArray } from "../span.ts";
+import { type ArrayType, ELEMENT_TYPES, FoldedBuffer, Span, type TypedArray } from "../span.ts";
 import { contiguous, indexed, type Layout, layoutOf } from "./datatypes.ts";
-
-const TYPES: readonly ArrayType[] = [
-  Float64Array,
-  Uint8Array,
-  Int32Array,
-  Float32Array,
-  Uint32Array,
-  BigInt64Array,
-  BigUint64Array,
-  Int16Array,
-  Uint16Array,
-  Int8Array,
-  Uint8ClampedArray,
-];
 
 /** The built-in type of a typed array, or undefined for anything else. */
 function typeOf(array: unknown): ArrayType | undefined {
@@ -26,7 +12,7 @@ function typeOf(array: unknown): ArrayType | undefined {
   if (!ArrayBuffer.isView(array)) return undefined;
   // The tag also tells the type of an array from another realm.
   const name = (array as TypedArray)[Symbol.toStringTag];
-  return TYPES.find((type) => nameOf(type) === name);
+  return ELEMENT_TYPES.find((type) => nameOf(type) === name);
 }
 
 export function nameOf(type: ArrayType): string {
@@ -57,7 +43,9 @@ class PhantomBuffer implements Phantom {
 
 /** A size with no memory behind it: it costs network time, and nothing is copied. May exceed 4 GiB. */
 export function phantom(length: number, type: ArrayType = Uint8Array): Phantom {
-  const builtIn = TYPES.includes(type) ? type : TYPES.find((base) => Object.prototype.isPrototypeOf.call(base, type));
+  const builtIn = ELEMENT_TYPES.includes(type)
+    ? type
+    : ELEMENT_TYPES.find((base) => Object.prototype.isPrototypeOf.call(base, type));
   if (builtIn === undefined) throw invalid("MPI_ERR_TYPE", "a phantom's type", type, "a class such as Float64Array");
   return new PhantomBuffer(new Span(builtIn, null, 0, checkCount(length, "a phantom's length")));
 }

@@ -1,5 +1,5 @@
 import { ValueSpan } from "../../mpi/serialized.ts";
-import type { ArrayType, Span } from "../../mpi/span.ts";
+import { type ArrayType, ELEMENT_TYPES, type Span } from "../../mpi/span.ts";
 
 // A message's context, tag and traits travel in the library's one tag, its label:
 //
@@ -8,19 +8,6 @@ import type { ArrayType, Span } from "../../mpi/span.ts";
 // A slot stands for a context and the tag's high bits. Slot n begins as context n with no high bits, which serves most
 // programs. For anything else the sender first redefines a slot, in a note that reaches the receiver before the message.
 
-const TYPES: readonly ArrayType[] = [
-  Float64Array,
-  Uint8Array,
-  Int32Array,
-  Float32Array,
-  Uint32Array,
-  BigInt64Array,
-  BigUint64Array,
-  Int16Array,
-  Uint16Array,
-  Int8Array,
-  Uint8ClampedArray,
-];
 const TYPE_MASK = 0b1111;
 /** In place of an element type: the bytes of a serialized value. */
 const VALUE = 14;
@@ -36,12 +23,12 @@ const SLOTS = 251;
 export const NOTE_LABEL = 15;
 
 export function traitsOf(data: Span, synchronous: boolean): number {
-  const type = data instanceof ValueSpan ? VALUE : TYPES.indexOf(data.type);
+  const type = data instanceof ValueSpan ? VALUE : ELEMENT_TYPES.indexOf(data.type);
   return type | (data.array === null ? PHANTOM : 0) | (synchronous ? SYNCHRONOUS : 0);
 }
 
 export function elementTypeOf(label: number): ArrayType {
-  return TYPES[label & TYPE_MASK] ?? Uint8Array;
+  return ELEMENT_TYPES[label & TYPE_MASK] ?? Uint8Array;
 }
 
 export function isValue(label: number): boolean {
