@@ -12,7 +12,7 @@ const MOST_PANEL_ROWS = 24;
 const MOST_BARS = 48;
 const WIDEST_BAR_LABEL = 260;
 /** An axis whose values span this ratio is logarithmic. */
-const WIDE_RATIO = 8;
+const WIDE_RATIO = 10;
 
 type Groups = [label: string, rows: Row[]][];
 
@@ -34,10 +34,14 @@ function groupByChoices(rows: readonly Row[], names: readonly string[]): Groups 
   return [...groupBy(rows, ({ choices }) => describeChoices(choices, names))];
 }
 
-/** NaN, which is drawn as a gap, when every one failed. */
+/** NaN when every one failed. */
 function medianTime(rows: readonly Row[] = []): number {
   const times = rows.flatMap(({ figures }) => figures.simulated_time ?? []);
   return times.length === 0 ? Number.NaN : median(Float64Array.from(times));
+}
+
+function finitePoints(values: readonly number[], xOf: (index: number) => number): Point[] {
+  return values.flatMap((value, i): Point[] => (Number.isFinite(value) ? [[xOf(i), value]] : []));
 }
 
 function scaleFor(values: readonly number[]): Pick<Axis, "scale" | "include"> {
@@ -57,7 +61,7 @@ function scalingPanels(title: string, groups: Groups, counts: readonly number[])
   const base = timed.indexOf(timed.reduce((a, b) => Math.max(a, b)));
   const speedUps = curves.map((times) => times.map((time) => (time > 0 && times[base] / time) || Number.NaN));
   const ideal = counts.map((ranks, i) => (i < base ? Number.NaN : ranks / counts[base]));
-  const points = (values: readonly number[]): Point[] => values.map((value, i) => [counts[i], value]);
+  const points = (values: readonly number[]): Point[] => finitePoints(values, (i) => counts[i]);
   const lines = (all: readonly number[][]): Series[] =>
     all.map((values, i) => {
       const name = groups[i][0] || "simulated";
@@ -109,7 +113,7 @@ function barLayout(rows: readonly Row[]): Layout {
     times.findIndex((time) => time > 0),
   );
   const panel = (title: string, y: Axis, values: readonly number[]): Panel => {
-    const points = values.map((value, i): Point => [i, value]).filter(([, value]) => Number.isFinite(value));
+    const points = finitePoints(values, (i) => i);
     return {
       title,
       x: { label: names.join(", "), categories },

@@ -65,8 +65,7 @@ function normalized(args: readonly string[], { options }: Command, notify: Notif
     const option = options.find(({ long, short }) => [long, short].includes(flag.split("=", 1)[0]));
     const isFlag = word.startsWith(CFG) || (word.startsWith("-") && (program.length === 0 || flagsMayFollow));
     if (!isFlag) {
-      if (option && flag.startsWith("--"))
-        notify(`warning: ${word} follows the program's name, so it is the program's`);
+      if (option) notify(`warning: ${word} follows the program's name, so the program gets it`);
       program.push(word);
     } else if (option?.required && !flag.includes("=")) {
       if (rest.length === 0) throw new InputError(`${word} needs a value`, { fix: `Write ${option.flags}.` });

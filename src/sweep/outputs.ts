@@ -7,6 +7,7 @@ import { readBytes } from "../support/read-text.ts";
 import { sweepChart } from "./chart.ts";
 import type { Request } from "./request.ts";
 import type { Scenario } from "./scenario.ts";
+import { readOwnText } from "./table/read.ts";
 import { type Row, runName } from "./table/row.ts";
 
 const CHART_MARK = "<!-- Drawn by smpi sweep -->\n";
@@ -24,6 +25,7 @@ export function checkOutputs({ csv, svg, logs }: Request): void {
   if (path.resolve(csv) === path.resolve(svg)) {
     throw new InputError("the CSV and the chart cannot be one file", { file: csv, fix: "Give --svg another name." });
   }
+  readOwnText(csv);
   if (!isFreeForChart(svg)) {
     const fix = "Name another file with --svg.";
     throw new InputError("no sweep drew this file, so it is left alone", { file: svg, fix });

@@ -2,7 +2,7 @@ import { InputError, type Notify } from "../../support/errors.ts";
 import { checkOutputs } from "../outputs.ts";
 import type { Request } from "../request.ts";
 import { keyOf, type Scenario } from "../scenario.ts";
-import { readOwnText, readRows } from "../table/read.ts";
+import { readRows } from "../table/read.ts";
 import { OK, type Row } from "../table/row.ts";
 import { product } from "./axes.ts";
 import { Inputs } from "./inputs.ts";
@@ -26,11 +26,7 @@ export async function makePlan(request: Request, notify: Notify): Promise<Plan> 
 
 /** The rows in the CSV that the sweep keeps, among them any that it does not ask for. */
 export function earlierRows({ csv, restart, inputs }: Plan): Row[] {
-  if (restart) {
-    readOwnText(csv);
-    return [];
-  }
-  const rows = readRows(csv);
+  const rows = restart ? [] : readRows(csv);
   for (const row of rows) {
     const changed = inputs.changedSince(row, row.inputs);
     if (changed === undefined) continue;

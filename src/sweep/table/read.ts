@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { CsvError, parse } from "csv-parse/sync";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, readBytes, sniffUtf16 } from "../../support/read-text.ts";
@@ -6,7 +6,7 @@ import { CHECKSUM, FIXED_COLUMNS, FORMAT, FORMAT_NAME, isChoiceColumn, parseRow,
 
 const MAX_BYTES = 256e6;
 const ASCII_END = 0x80;
-const HEADER: RegExp = /^.*\bsimulated_time\b.*\bchecksum\b.*/;
+const HEADER: RegExp = /^(?=.*\bsimulated_time\b)(?=.*\bchecksum\b)/;
 const ELSEWHERE = "Name another file with --output.";
 
 interface Line {
@@ -24,9 +24,9 @@ function withoutTornBytes(bytes: Buffer): Buffer {
 
 /** The text of a sweep's CSV; empty if there is none yet. Refuses any other file. */
 export function readOwnText(file: string): string {
-  const stats = statSync(file, { throwIfNoEntry: false });
-  if (!stats) return "";
-  if (!stats.isFile()) throw new InputError("a sweep's results must go to a plain file", { file, fix: ELSEWHERE });
+  if (!existsSync(file)) return "";
+  if (!statSync(file).isFile())
+    throw new InputError("a sweep's results must go to a plain file", { file, fix: ELSEWHERE });
   const { text } = decodeText(withoutTornBytes(readBytes(file, { what: "CSV", maxBytes: MAX_BYTES })));
   if (text === "" || HEADER.test(text)) return text;
   throw new InputError("this file does not start with a sweep's header, so it is left alone", { file, fix: ELSEWHERE });
@@ -34,9 +34,11 @@ export function readOwnText(file: string): string {
 
 function splitLines(text: string, file: string): Line[] {
   const lines: Line[] = [];
+  const delimiter = /[,;\t|]/.exec(text)?.[0];
   try {
     parse(text, {
-      delimiter: /[,;\t|]/.exec(text)?.[0],
+      delimiter,
+      trim: delimiter !== "\t",
       record_delimiter: ["\r\n", "\n", "\r"],
       relax_column_count: true,
       on_record: (cells: string[], { lines: number }): undefined => void lines.push({ cells, number }),

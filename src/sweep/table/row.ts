@@ -64,7 +64,7 @@ export function formatRow(row: Row, columns: readonly string[]): string {
   const cells: Record<string, string | number> = { ...choices, ...figures, ...rest, ...own };
   const guard = (text: string): string => (NEEDS_GUARD.test(text) ? `'${text}` : text);
   // Where semicolons or tabs separate cells, a spreadsheet would split an unquoted one at them.
-  return stringify([columns.map((name) => cells[name])], { cast: { string: guard }, quoted_match: /[;\t\r]/ });
+  return stringify([columns.map((name) => cells[name])], { cast: { string: guard }, quoted_match: /[;\t\r]|^\s|\s$/ });
 }
 
 /** Undefined unless the cells hold what was written, though numbers may be spelled in another way. */

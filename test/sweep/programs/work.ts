@@ -1,0 +1,1 @@
+export const FLOPS = 1e8;
