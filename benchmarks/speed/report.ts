@@ -14,10 +14,10 @@ const file: string = path.join(folder, "run.html");
 
 /** A million messages each, but for the last, whose three million show what grows with the run. */
 const RUNS_TO_REPORT: readonly Traffic[] = [
-  { pattern: "halo", network: "crossbar", ranks: 1024, bytes: 8000, rounds: 250, flops: 2e5 },
+  { pattern: "ring", network: "crossbar", ranks: 1024, bytes: 8000, rounds: 1000, flops: 2e5 },
   { pattern: "allreduce", network: "crossbar", ranks: 1024, bytes: 8, rounds: 100, flops: 2e4 },
-  { pattern: "alltoall", network: "backbone", ranks: 1024, bytes: 256, rounds: 1, flops: 0 },
-  { pattern: "halo", network: "crossbar", ranks: 1024, bytes: 8000, rounds: 750, flops: 2e5 },
+  { pattern: "alltoall", network: "crossbar", ranks: 1024, bytes: 8, rounds: 1, flops: 0 },
+  { pattern: "ring", network: "crossbar", ranks: 1024, bytes: 8000, rounds: 3000, flops: 2e5 },
 ];
 
 /** Runs in the page: the milliseconds from a key to the end of the frame that shows its effect. */

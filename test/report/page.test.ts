@@ -66,7 +66,7 @@ test("the wheel, the pointer, the keys and the buttons move the timeline", async
 
 test("tooltips give the state, the message and the source line", async () => {
   const page = await open(handOver());
-  expect(await tipAt(page, 0.25, 0.25)).toMatch(/Rank 0 on node-0\n.*computing\n4 s .*app\.ts:[34]/);
+  expect(await tipAt(page, 0.25, 0.25)).toMatch(/Rank 0 on node-0\n.*computing\n4 s at app\.ts:3\n.*await compute/);
   expect(await tipAt(page, 0.25, 0.75)).toMatch(
     /waiting\n8 s in recv at app\.ts:5\nelse await world\.recv\(data, 0\);/,
   );

@@ -8,7 +8,7 @@ const LARGE = ring({ bytes: 1e6 });
 describe("one slow rank is named", () => {
   test("when it has more work", () => {
     const { headline, answer } = report(ring({ flops: "rank === 3 ? 3e7 : 1e7" }));
-    expect(headline).toMatch(/^Rank 3 on node-3 holds the run back: its computation .*app\.ts:[45]/);
+    expect(headline).toMatch(/^Rank 3 on node-3 holds the run back: its computation at app\.ts:4 takes/);
     expect(answer).toContain("3 times the work");
   });
 

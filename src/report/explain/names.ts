@@ -28,7 +28,7 @@ export class Names {
   /** "the recv at app.ts:4" or "the code after the recv at app.ts:4"; empty if it is unknown. */
   origin(label: number): string {
     const { text } = this.place(label);
-    return text && `${this.recording.labels.all[label].kind === "code" ? "the code" : "the"} ${text}`;
+    return text && `${this.recording.labels.all[label].kind === "call" ? "the" : "the code"} ${text}`;
   }
 
   /** "recv at app.ts:4". */
@@ -64,6 +64,10 @@ export class Names {
 
   private describe(label: Label): Place {
     if (label.kind === "call") return { text: this.call(label.call), code: this.code(label.call) };
+    if (label.kind !== "code") {
+      const where = this.recording.run.describeSite(label.call.site);
+      return { text: where && `at ${where}`, code: this.code(label.call) };
+    }
     const { after, before } = label;
     if (after && after === before) return { text: `between one ${this.call(after)} and the next`, code: "" };
     if (after && before)

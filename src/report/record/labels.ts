@@ -1,33 +1,34 @@
 import type { Call } from "../../mpi/operation.ts";
 
-/** A place in the program: a call, or the code between two. */
+/** A place in the program: a call, the work of a `compute` call, or the code between two calls. */
 export type Label =
-  | { readonly kind: "call"; readonly call: Call }
+  | { readonly kind: "call" | "work"; readonly call: Call }
   | { readonly kind: "code"; readonly after: Call | undefined; readonly before: Call | undefined };
 
 /** Numbers the places of a program, so that what is recorded holds numbers alone. */
 export class Labels {
   readonly all: Label[] = [];
   private readonly calls: Map<Call, number> = new Map();
+  private readonly works: Map<Call, number> = new Map();
   private readonly code: Map<Call | undefined, Map<Call | undefined, number>> = new Map();
 
   ofCall(call: Call): number {
-    let label = this.calls.get(call);
-    if (label === undefined) {
-      label = this.all.push({ kind: "call", call }) - 1;
-      this.calls.set(call, label);
-    }
-    return label;
+    return this.calls.get(call) ?? this.add(this.calls, call, { kind: "call", call });
+  }
+
+  ofWork(call: Call): number {
+    return this.works.get(call) ?? this.add(this.works, call, { kind: "work", call });
   }
 
   /** The code that runs between two calls; undefined stands for the program's start or end. */
   ofCode(after: Call | undefined, before: Call | undefined): number {
     const following = this.code.get(after) ?? new Map<Call | undefined, number>();
-    let label = following.get(before);
-    if (label === undefined) {
-      label = this.all.push({ kind: "code", after, before }) - 1;
-      this.code.set(after, following.set(before, label));
-    }
-    return label;
+    this.code.set(after, following);
+    return following.get(before) ?? this.add(following, before, { kind: "code", after, before });
+  }
+
+  private add<Key>(known: Map<Key, number>, key: Key, label: Label): number {
+    known.set(key, this.all.length);
+    return this.all.push(label) - 1;
   }
 }

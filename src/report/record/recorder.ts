@@ -62,6 +62,12 @@ export class Recorder extends Listener {
     record.busy.cover(start, end);
   }
 
+  override computeReturned(rank: number, call: Call): void {
+    const record = this.ranks[rank];
+    if (record.hasUnlabelledCode) record.labelCode(this.labels.ofWork(call));
+    record.lastCall = call;
+  }
+
   override posted(operation: ObservedOperation, time: number): void {
     if (operation.kind === "task" || !operation.parent) {
       this.reach(this.ranks[operation.rank], operation.call);
