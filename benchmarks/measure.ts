@@ -42,6 +42,10 @@ export function fastest(runs: number, run: () => Measurement): Measurement {
   return Array.from({ length: runs }, run).reduce((best, next) => (next.wallSeconds < best.wallSeconds ? next : best));
 }
 
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
 /** A folder holding `files`, removed when the benchmark ends. */
 export function scratchFolder(files: Readonly<Record<string, string>> = {}): string {
   const folder = mkdtempSync(path.join(os.tmpdir(), "smpi-benchmark-"));

@@ -1,8 +1,6 @@
-import { spawnSync } from "node:child_process";
-import { pathToFileURL } from "node:url";
 import { packageFile } from "../../src/support/package-files.ts";
+import { type Measurement, measureOurs } from "../measure.ts";
 
-const PEAK_MEMORY_DESCRIPTOR = 3;
 /** The speed of the platforms' nodes: they are as fast as this machine, and no measurement of it adds noise. */
 const HOST_SPEED = "smpi/host-speed:10Gf";
 
@@ -17,29 +15,13 @@ export interface Job {
   readonly settings?: readonly string[];
 }
 
-export interface Measurement {
-  readonly output: string;
-  readonly wallSeconds: number;
-  readonly peakBytes: number;
-}
-
-function experimentFile(...parts: string[]): string {
-  return packageFile("benchmarks", "experiments", ...parts);
-}
-
 /** Runs smpirun in a process of its own, as a user would. */
 export function simulate({ program, args = [], ranks, platform = "ethernet", settings = [] }: Job): Measurement {
-  const words = [
-    ...["--import", pathToFileURL(experimentFile("peak-memory.js")), packageFile("bin", "smpirun.js")],
-    ...["-np", ranks, "-platform", experimentFile("platforms", `${platform}.xml`)],
+  return measureOurs("smpirun", [
+    ...["-np", ranks, "-platform", packageFile("benchmarks", "experiments", "platforms", `${platform}.xml`)],
     ...[HOST_SPEED, ...settings].map((setting) => `--cfg=${setting}`),
     ...[packageFile("benchmarks", program), ...args],
-  ].map(String);
-  const start = performance.now();
-  const run = spawnSync(process.execPath, words, { encoding: "utf8", stdio: ["ignore", "pipe", "pipe", "pipe"] });
-  const wallSeconds = (performance.now() - start) / 1000;
-  if (run.status !== 0) throw new Error(`node ${words.join(" ")} failed:\n${run.stdout}${run.stderr}`);
-  return { output: run.stdout, wallSeconds, peakBytes: Number(run.output[PEAK_MEMORY_DESCRIPTOR]) };
+  ]);
 }
 
 /** The predicted time in a NAS benchmark's report. */

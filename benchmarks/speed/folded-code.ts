@@ -1,14 +1,13 @@
 // How fast a program's own code runs when it is folded, against the same file in plain Node, and what a start costs.
 // usage: npx tsx benchmarks/speed/folded-code.ts
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import os from "node:os";
+import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { formatTable } from "../../src/support/format.ts";
 import { packageFile } from "../../src/support/package-files.ts";
+import { measure, median, scratchFolder } from "../measure.ts";
 
 const RANKS = 16;
-const REPEATS = 5;
+const REPEATS = 9;
 
 const KERNELS: Record<string, string> = {
   "stencil on module arrays": `
@@ -27,20 +26,10 @@ const KERNELS: Record<string, string> = {
 const TIMING =
   "const start = process.cpuUsage(); const result = kernel(); console.log(process.cpuUsage(start).user, result);";
 
-const folder: string = mkdtempSync(path.join(os.tmpdir(), "smpi-folded-code-"));
-const program: string = path.join(folder, "kernel.mjs");
-
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
+const program: string = path.join(scratchFolder(), "kernel.mjs");
 
 function repeat<T>(work: () => T): T[] {
   return Array.from({ length: REPEATS }, work);
-}
-
-function node(args: string[]): string {
-  const env = { ...process.env, SMPI_CACHE_DIR: path.join(folder, "cache") };
-  return execFileSync(process.execPath, args, { encoding: "utf8", env });
 }
 
 function folded(ranks: number): string[] {
@@ -48,13 +37,11 @@ function folded(ranks: number): string[] {
 }
 
 function kernelTimes(args: string[]): number[] {
-  return node(args).trim().split("\n").map(Number.parseFloat);
+  return measure(process.execPath, args).output.trim().split("\n").map(Number.parseFloat);
 }
 
 function wallTime(args: string[]): number {
-  const start = performance.now();
-  node(args);
-  return performance.now() - start;
+  return measure(process.execPath, args).wallSeconds;
 }
 
 function kernelRow([name, source]: [string, string]): string[] {
@@ -66,18 +53,14 @@ function kernelRow([name, source]: [string, string]): string[] {
 function startRows(): string[][] {
   const empty = median(repeat(() => wallTime(["-e", "0"])));
   const cold = repeat(() => {
-    writeFileSync(program, `console.log(${performance.now()});`);
+    writeFileSync(program, `import { world } from "smpi"; console.log("hello", world.rank, ${performance.now()});`);
     return wallTime(folded(4));
   });
   const warm = repeat(() => wallTime(folded(4)));
   return Object.entries({ cold, warm }).map(([name, times]) => [`${name} start`, (median(times) / empty).toFixed(2)]);
 }
 
-try {
-  console.log(
-    formatTable([["kernel", `median of ${RANKS} ranks / plain Node`], ...Object.entries(KERNELS).map(kernelRow)]),
-  );
-  console.log(formatTable([["4 ranks", "wall time / node -e 0"], ...startRows()]));
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-}
+console.log(
+  formatTable([["kernel", `median of ${RANKS} ranks / plain Node`], ...Object.entries(KERNELS).map(kernelRow)]),
+);
+console.log(formatTable([["4 ranks", "wall time / node -e 0"], ...startRows()]));

@@ -1,20 +1,11 @@
 // Whole-process time and peak memory on clusters of 1,000,000 and of 100 hosts. The target is a time ratio under 2.
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import os from "node:os";
+import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { formatBytes, formatSeconds, formatTable } from "../../src/support/format.ts";
-import { packageFile } from "../../src/support/package-files.ts";
-
-interface Cost {
-  readonly seconds: number;
-  readonly bytes: number;
-}
+import { fastest, type Measurement, measureOurs, scratchFolder } from "../measure.ts";
 
 const RUNS = 7;
-const REPORT_MEMORY =
-  'process.on("exit", () => require("node:fs").writeSync(2, "\\npeak " + process.resourceUsage().maxRSS));';
-const PROGRAM = 'import { world } from "smpi";\nawait world.barrier();\n';
+const folder: string = scratchFolder({ "app.ts": 'import { world } from "smpi";\nawait world.barrier();\n' });
 
 /** The `topo_parameters` for 100 and for 1,000,000 hosts. */
 const SHAPES: Record<string, [string, string]> = {
@@ -24,19 +15,11 @@ const SHAPES: Record<string, [string, string]> = {
   DRAGONFLY: ["5,1;2,1;5,1;2", "100,1;10,1;100,1;10"],
 };
 
-const COMMANDS: Record<string, (platform: string) => string[]> = {
-  "smpi platform": (platform: string): string[] => [packageFile("bin", "smpi.js"), "platform", platform],
-  "smpirun -np 16": (platform: string): string[] => [
-    packageFile("bin", "smpirun.js"),
-    "-np",
-    "16",
-    "-platform",
-    platform,
-    "app.ts",
-  ],
+const COMMANDS: Record<string, (platform: string) => Measurement> = {
+  "smpi platform": (platform: string): Measurement => measureOurs("smpi", ["platform", platform], folder),
+  "smpirun -np 16": (platform: string): Measurement =>
+    measureOurs("smpirun", ["-np", 16, "-platform", platform, "app.ts"], folder),
 };
-
-const folder: string = mkdtempSync(path.join(os.tmpdir(), "smpi-platform-load-"));
 
 function writePlatform(hosts: number, topology: string, parameters: string): string {
   const cluster = `<cluster id="c" prefix="n" suffix="" radical="0-${hosts - 1}" speed="1Gf" bw="10Gbps" lat="2us"
@@ -45,35 +28,16 @@ function writePlatform(hosts: number, topology: string, parameters: string): str
   return `${hosts}.xml`;
 }
 
-function measure(args: string[]): Cost {
-  const start = performance.now();
-  const run = spawnSync(process.execPath, ["--require", "./memory.cjs", ...args], { cwd: folder, encoding: "utf8" });
-  if (run.status !== 0) throw new Error(run.stderr);
-  return { seconds: (performance.now() - start) / 1000, bytes: Number(run.stderr.split("peak ").at(-1)) * 1024 };
-}
-
-function median(costs: Cost[]): Cost {
-  return costs.toSorted((a, b) => a.seconds - b.seconds)[costs.length >> 1];
-}
-
-function compare(small: string[], large: string[]): string[] {
-  const rounds = Array.from({ length: RUNS }, () => [measure(small), measure(large)]);
-  const [few, many] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
-  const cells = [few, many].map(({ seconds, bytes }) => `${formatSeconds(seconds)}, ${formatBytes(bytes)}`);
-  return [...cells, (many.seconds / few.seconds).toFixed(2), (many.bytes / few.bytes).toFixed(2)];
-}
-
-try {
-  writeFileSync(path.join(folder, "memory.cjs"), REPORT_MEMORY);
-  writeFileSync(path.join(folder, "app.ts"), PROGRAM);
-  const rows = [["command", "topology", "100 hosts", "1,000,000 hosts", "time ratio", "memory ratio"]];
-  for (const [topology, [few, many]] of Object.entries(SHAPES)) {
-    const [small, large] = [writePlatform(100, topology, few), writePlatform(1e6, topology, many)];
-    for (const [name, command] of Object.entries(COMMANDS)) {
-      rows.push([name, topology, ...compare(command(small), command(large))]);
-    }
+const rows: string[][] = [["command", "topology", "100 hosts", "1,000,000 hosts", "time ratio", "memory ratio"]];
+for (const [topology, shapes] of Object.entries(SHAPES)) {
+  const platforms = [writePlatform(100, topology, shapes[0]), writePlatform(1e6, topology, shapes[1])];
+  for (const [name, command] of Object.entries(COMMANDS)) {
+    const [few, many] = platforms.map((platform) => fastest(RUNS, () => command(platform)));
+    const costs = [few, many].map(
+      ({ wallSeconds, peakBytes }) => `${formatSeconds(wallSeconds)}, ${formatBytes(peakBytes)}`,
+    );
+    const ratios = [many.wallSeconds / few.wallSeconds, many.peakBytes / few.peakBytes];
+    rows.push([name, topology, ...costs, ...ratios.map((ratio) => ratio.toFixed(2))]);
   }
-  console.log(formatTable(rows));
-} finally {
-  rmSync(folder, { recursive: true });
 }
+console.log(formatTable(rows));

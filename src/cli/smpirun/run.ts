@@ -1,4 +1,5 @@
 import { describeSettings, resolveSettings } from "../../config/resolve.ts";
+import { MAX_RANKS } from "../../platform/limits.ts";
 import { CallProfile } from "../../runtime/call-profile.ts";
 import { describeLeftovers } from "../../runtime/diagnosis/leftovers.ts";
 import { describeFailure, describeInterruption } from "../../runtime/diagnosis/outcome.ts";
@@ -11,7 +12,7 @@ import { exitCodeOf, notifier, print, say, writeFully } from "../terminal.ts";
 import { CommandLine, usage } from "./flags.ts";
 import { RunMonitor } from "./monitor.ts";
 import { openObservers } from "./observers.ts";
-import { choosePlacement, choosePlatform, MOST_RANKS } from "./scenario.ts";
+import { choosePlacement, choosePlatform } from "./scenario.ts";
 import { INTERRUPT_HOOK, type ThreadData, TICK } from "./signals.ts";
 import { summarize, total } from "./summary.ts";
 
@@ -33,8 +34,8 @@ async function openTrace(line: CommandLine, notify: Notify): Promise<(Workload &
   }
   if (line.program.length > 0) notify(`-replay needs no program; ${line.program[0]} is ignored`);
   const { openReplay } = await import("../../trace/replay.ts");
-  const trace = await openReplay(file, { extrapolate: line.count("extrapolate", MOST_RANKS) ?? 1, notify });
-  const asked = line.count("np", MOST_RANKS);
+  const trace = await openReplay(file, { extrapolate: line.count("extrapolate", MAX_RANKS) ?? 1, notify });
+  const asked = line.count("np", MAX_RANKS);
   if (asked === undefined || asked === trace.ranks) return trace;
   const fix = "Leave out -np; -extrapolate N grows a trace.";
   throw new InputError(`the replay has ${trace.ranks} ranks, but -np asks for ${asked}`, { file, fix });
@@ -72,7 +73,7 @@ function installInterruptHook(monitor: RunMonitor): void {
 
 async function runJob(line: CommandLine, monitor: RunMonitor, notify: Notify): Promise<number> {
   const trace = await openTrace(line, notify);
-  const ranks = trace?.ranks ?? line.count("np", MOST_RANKS);
+  const ranks = trace?.ranks ?? line.count("np", MAX_RANKS);
   const platform = await choosePlatform(line, ranks, notify);
   const settings = resolveSettings([...platform.settings, ...line.settings], notify);
   const placement = choosePlacement(line, platform, ranks);

@@ -6,7 +6,6 @@ import { parseQuantity, type Quantity } from "../../support/units.ts";
 import type { CommandLine } from "./flags.ts";
 import { checkRankCount } from "./memory.ts";
 
-export const MOST_RANKS: number = 2 ** 25;
 /** The default cluster's size when only a hostfile says which hosts are used. */
 const DEFAULT_HOSTS = 1 << 20;
 
