@@ -120,7 +120,7 @@ export class Scanner {
 
   unexpected(expected: string, fix: string): InputError {
     const [rest] = this.bytes.toString("utf8", this.position, this.position + LONGEST_SHOWN).split(/[\r\n]/);
-    if (/[^\P{Cc}\t]/u.test(rest)) {
+    if (rest.includes("\0")) {
       return this.fault("this schedule is not a text file", "Give the text form of GOAL, not txt2bin's output.");
     }
     const found = rest === "" ? `the end of the ${this.next === END ? "file" : "line"}` : `"${rest.trimEnd()}"`;

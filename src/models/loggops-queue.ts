@@ -52,7 +52,7 @@ export class StepQueue {
     return Math.floor(this.key);
   }
 
-  /** An entry that stands in for an earlier one may be given its `serial`. */
+  /** Entries are numbered as they come, unless the caller numbers them all. */
   add(entry: number, time: number, serial: number = this.serials++): void {
     this.heap.add(entry, time, serial);
   }

@@ -63,7 +63,9 @@ test("random schedules finish when the plain rules say, or fail when those leave
     else expect(() => finishTimes(text, set)).toThrow(/unmatched|never released/);
     if (expected) finished++;
   });
-  fc.assert(property, { seed: 11, numRuns: 400 });
+  // Crowded ones, in which hundreds of entries share a time or wait for one cpu.
+  const examples = [1001, 2002, 3003, 4004].map((state) => [state, 150, 300, DEFAULTS]);
+  fc.assert(property, { seed: 11, numRuns: 400, examples });
   expect(finished).toBeGreaterThan(250);
 });
 

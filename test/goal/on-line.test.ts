@@ -5,7 +5,7 @@ import { generate } from "../../src/goal/patterns.ts";
 import { simulate } from "../support/commands.ts";
 import { DEFAULTS, finishTimes, ODIN } from "./support.ts";
 
-const IMPORTS = `import { ANY_SOURCE, ANY_TAG, SUM, compute, phantom, sleep, waitAll, waitAny, world, wtime } from "smpi";
+const IMPORTS = `import { ANY_SOURCE, ANY_TAG, SUM, compute, phantom, sleep, waitAll, world, wtime } from "smpi";
 const { rank, size } = world;
 const [left, right] = [(rank + size - 1) % size, (rank + 1) % size];\n`;
 
@@ -50,6 +50,9 @@ for (const bytes of [8, 3000, 80000]) {
   const half = await world.split(rank % 2, rank);
   await half.allgather(phantom(bytes), phantom(bytes * half.size));
   await world.gather(phantom(bytes), phantom(bytes * size), 1);
+  const overlapped = world.ialltoall(phantom(bytes * size), phantom(bytes * size));
+  await compute(9000);
+  await overlapped.wait();
   await world.barrier();
 }`;
 

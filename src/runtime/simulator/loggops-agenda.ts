@@ -6,6 +6,10 @@ export interface Stepper {
   step(): void;
 }
 
+/** Ops that one step releases go in this order. */
+export const Precedence = { send: 1, receive: 2, calc: 3 } as const;
+/** Serial numbers leave room for a Precedence to be added. */
+const SERIAL_STRIDE = 4;
 const INITIAL_CAPACITY = 1024;
 
 /** Plays LogGOPS's queue of steps on the simulation's clock. Times are in ticks. */
@@ -16,6 +20,7 @@ export class Agenda {
   /** By the number that stands for each in the queue. */
   private readonly steppers: (Stepper | undefined)[] = [];
   private readonly freeNumbers: number[] = [];
+  private serials: number = 0;
   /** It only brings the clock to the next step. */
   private readonly alarm: Alarm = new Alarm(() => {});
   /** Whether what happens now follows from the last step, rather than from a timer or the start of the job. */
@@ -31,7 +36,7 @@ export class Agenda {
   }
 
   add(stepper: Stepper, time: number): void {
-    this.queue.add(this.numberFor(stepper), time);
+    this.queue.add(this.numberFor(stepper), time, SERIAL_STRIDE * this.serials++);
   }
 
   /** As a schedule releases an op: for when the rank's cpu is free, as things stand. */
@@ -43,9 +48,9 @@ export class Agenda {
    * A program shows its next operation only when it goes on, whereas a schedule releases that operation beforehand.
    * So the operation takes the place, in time and in ties, of the step that let the program go on.
    */
-  resume(stepper: Stepper): void {
-    if (this.inStep) this.queue.add(this.numberFor(stepper), this.now, this.queue.serial);
-    else this.add(stepper, this.now);
+  resume(stepper: Stepper, precedence: number): void {
+    const serial = this.inStep ? Math.floor(this.queue.serial / SERIAL_STRIDE) : this.serials++;
+    this.queue.add(this.numberFor(stepper), this.now, SERIAL_STRIDE * serial + precedence);
   }
 
   /** If either clock is busy, the present step is taken again when both are free. */

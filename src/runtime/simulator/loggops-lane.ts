@@ -1,9 +1,10 @@
 import { Lane } from "./lane.ts";
-import type { Agenda, Stepper } from "./loggops-agenda.ts";
+import { type Agenda, Precedence, type Stepper } from "./loggops-agenda.ts";
 import type { Rank } from "./rank.ts";
 
 /** Something that a strand does, as one op of a schedule. */
 export interface LaneOp {
+  readonly precedence: number;
   /** Starts it and calls the lane's `started`, unless it must wait for a clock. */
   step(lane: LogGopsLane): void;
   /** Called when the strand goes on after it. */
@@ -17,6 +18,7 @@ interface Link {
 
 /** Time on a rank's cpu: the program's flops, or with none, seconds spent in the library. */
 class Calc implements LaneOp {
+  readonly precedence: number = Precedence.calc;
   readonly flops: number;
   seconds: number;
   private readonly owner: Rank;
@@ -99,7 +101,7 @@ export class LogGopsLane extends Lane implements Stepper {
   post(op: LaneOp, seconds: number): void {
     this.endsAt = this.freeFrom() + seconds;
     this.append(op);
-    if (!this.busy) this.agenda.resume(this);
+    if (!this.busy) this.agenda.resume(this, op.precedence);
     this.busy = true;
   }
 
@@ -107,10 +109,13 @@ export class LogGopsLane extends Lane implements Stepper {
     const { running } = this;
     this.running = undefined;
     running?.pass?.();
-    for (let link = this.head; link; link = this.head) {
+    const first = this.head;
+    for (let link = first; link; link = this.head) {
       const { work } = link;
       if (typeof work !== "function") {
-        work.step(this);
+        // An action may have begun a collective, whose first op is released together with this one.
+        if (link === first) work.step(this);
+        else this.agenda.resume(this, work.precedence);
         return;
       }
       // The last action finds the lane free, and may give it new work.

@@ -1,7 +1,7 @@
 import type { Settings } from "../../config/table.ts";
 import { LogGops, logGopsParameters } from "../../models/loggops.ts";
 import { InputError } from "../../support/errors.ts";
-import { Agenda } from "./loggops-agenda.ts";
+import { Agenda, Precedence } from "./loggops-agenda.ts";
 import { LogGopsLane } from "./loggops-lane.ts";
 import { Mailboxes } from "./mailboxes.ts";
 import { complete, type Receive, type Send, type Strand } from "./operations.ts";
@@ -34,6 +34,7 @@ class LogGopsTransport implements Transport {
     send.detached = mode === "buffered" || (!mode.endsWith("synchronous") && machine.isEager(bytes));
     if (send.detached) this.mailboxes.keepCopy(send);
     const op = {
+      precedence: Precedence.send,
       step: (lane: LogGopsLane): void => this.launch(send, lane),
       pass: send.detached ? (): void => complete(send) : undefined,
     };
@@ -41,7 +42,8 @@ class LogGopsTransport implements Transport {
   }
 
   receive(receive: Receive, strand: Strand): void {
-    this.laneFor(strand).post({ step: (lane: LogGopsLane): void => this.postReceive(receive, lane) }, 0);
+    const step = (lane: LogGopsLane): void => this.postReceive(receive, lane);
+    this.laneFor(strand).post({ precedence: Precedence.receive, step }, 0);
   }
 
   /** A message leaves without a handshake, so only a receive can be withdrawn. */
