@@ -128,6 +128,13 @@ describe("-sample auto", () => {
       "",
       "code that is not analysed",
     ],
+    [
+      "an unknown alias",
+      "const w = Object.assign({}, { u }).u;",
+      "u[j]++;",
+      "if (w[0]) n;",
+      "code that is not analysed",
+    ],
     ["an exit code", "", "sum++;", "process.exit(sum);", "code that is not analysed"],
     ["output", "", "console.log(j);", "", "it prints"],
     ["a hidden call", "const post = () => world.isend(u, 0);", "post();", "", "an MPI call, isend at line 3"],

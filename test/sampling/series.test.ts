@@ -24,13 +24,13 @@ describe("a series of runs", () => {
 
   it("goes on past a longer warm-up", () => {
     const series = new Series({ iterations: 5 });
-    expect(play(series, { cold: 20 })).toEqual([23]);
+    expect(play(series, { cold: 20 })).toEqual([24]);
     expect(series.estimate.mean).toBeCloseTo(1e-3, 9);
   });
 
   it("warms up only one rank of a global site", () => {
     const series = new Series({ iterations: 4 });
-    expect(play(series, { ranks: 8, cold: 10 })).toEqual([1, 1, 1, 12, 0, 0, 0, 0]);
+    expect(play(series, { ranks: 8, cold: 10 })).toEqual([1, 1, 1, 13, 0, 0, 0, 0]);
     expect(series.estimate.mean).toBeCloseTo(1e-3, 9);
   });
 
@@ -38,7 +38,7 @@ describe("a series of runs", () => {
     const tiny = { cold: 20, cost: () => 2e-8 };
     expect(play(new Series({ iterations: 3 }), { ...tiny, calls: 1000 })).toEqual([3]);
     const series = new Series({ iterations: 3 });
-    expect(play(series, { ...tiny, calls: 1e5 })).toEqual([22]);
+    expect(play(series, { ...tiny, calls: 1e5 })).toEqual([25]);
     expect(series.estimate.mean).toBeCloseTo(2e-8, 12);
   });
 

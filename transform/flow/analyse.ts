@@ -23,7 +23,7 @@ function checkAllIsVisible({ nodes, references }: BundleContext): void {
 
 function importedValue(flow: Flow, exported: string | undefined): Cell {
   if (exported === undefined) return flow.outside;
-  if (RANK_VALUES.includes(exported)) return flow.holding(flow.handle);
+  if (RANK_VALUES.includes(exported)) return flow.holding(flow.communicator);
   return /^[A-Z_]+$/.test(exported) ? new Cell() : flow.holding(new Thing("mpi", undefined, exported));
 }
 

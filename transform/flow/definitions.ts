@@ -47,6 +47,7 @@ export class Definitions {
     if (node.asteriskToken) {
       // A generator's body runs whenever something resumes it.
       routine.hasUnknownCallers = true;
+      flow.copy(routine.returns, flow.escaped);
       flow.copy(flow.outside, routine.returns);
     }
     this.readBody(routine, node);
@@ -147,7 +148,7 @@ export class Definitions {
     flow.copy(parent, statics.prototypes);
     flow.each(parent, (thing) => {
       flow.copy(thing.isGeneric ? flow.outside : thing.field("prototype"), prototype.prototypes);
-      if (thing.isGeneric) flow.copy(self, flow.outside);
+      if (thing.isGeneric) flow.copy(self, flow.escaped);
     });
     if (node.members.some(ts.isConstructorDeclaration)) return;
     const heritage = node.heritageClauses?.[0] as Ts.Node;

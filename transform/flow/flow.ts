@@ -63,10 +63,13 @@ export class Flow extends Graph {
   readonly writes: Write[] = [];
   readonly steerings: Steering[] = [];
   readonly effects: Effect[] = [];
-  /** All that unanalysed code has got hold of, and so may hand back. */
+  /** Whatever comes from code that is not analysed. */
   readonly outside: Cell = new Cell();
+  /** All that such code has got hold of. Any change to it counts as steering, so its aliases need no following. */
+  readonly escaped: Cell = new Cell();
   readonly text: Thing = new Thing("text");
-  readonly handle: Thing = new Thing("handle");
+  readonly communicator: Thing = new Thing("handle");
+  readonly request: Thing = new Thing("handle");
   readonly thrown: Cell = this.union(this.outside);
   readonly randomState: Cell = new Cell();
   private readonly made: Map<Ts.Node, Map<Kind, Thing>> = new Map();
@@ -75,8 +78,8 @@ export class Flow extends Graph {
     super();
     this.variables = variables;
     this.put(new Thing("unknown"), this.outside);
-    this.steerings.push({ node: undefined, cell: this.outside, use: "code that is not analysed" });
-    this.each(this.outside, (thing) => this.expose(thing));
+    this.steerings.push({ node: undefined, cell: this.escaped, use: "code that is not analysed" });
+    this.each(this.escaped, (thing) => this.expose(thing));
   }
 
   /** The thing of this kind that `node` makes. */
@@ -114,7 +117,7 @@ export class Flow extends Graph {
   escape(node: Ts.Node, ...cells: Cell[]): void {
     this.effects.push({ node, kind: "unknown" });
     this.steer(node, this.digest(...cells), "code that is not analysed");
-    for (const cell of cells) this.copy(cell, this.outside);
+    for (const cell of cells) this.copy(cell, this.escaped);
   }
 
   callUnknown({ node, receiver, args, result }: Invocation): void {
@@ -136,14 +139,14 @@ export class Flow extends Graph {
 
   private expose(thing: Thing): void {
     if (thing.isGeneric) return;
-    const { outside } = this;
-    this.copy(thing.all, outside);
-    this.influence(thing.shape, outside);
+    const { outside, escaped } = this;
+    this.copy(thing.all, escaped);
+    this.influence(thing.shape, escaped);
     this.fill(thing, outside);
     const routine = this.code.get(thing);
     if (!routine) return;
     routine.hasUnknownCallers = true;
     for (const cell of [...routine.parameters, routine.everything, routine.self]) this.copy(outside, cell);
-    this.copy(routine.returns, outside);
+    this.copy(routine.returns, escaped);
   }
 }

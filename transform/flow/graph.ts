@@ -34,6 +34,8 @@ export class Thing {
   /** Its length, or its set of keys. */
   readonly shape: Cell = new Cell();
   readonly prototypes: Cell = new Cell();
+  /** A number computed from all that can be reached from it. Made on first use. */
+  digest: Cell | undefined = undefined;
 
   constructor(kind: Kind, origin?: Ts.Node, name: string = "") {
     this.kind = kind;
@@ -120,9 +122,9 @@ export class Graph {
 
   /** A number computed from all that can be reached from these cells. */
   digest(...cells: Cell[]): Cell {
-    const reached = this.union(...cells);
-    this.each(reached, (thing) => this.copy(thing.all, reached));
-    return this.lengthOf(reached);
+    const result = this.computedFrom(...cells);
+    for (const cell of cells) this.each(cell, (thing) => this.influence(this.digestOf(thing), result));
+    return result;
   }
 
   solve(): void {
@@ -133,5 +135,13 @@ export class Graph {
       for (const copy of cell.copies) this.put(thing, copy);
       for (const watcher of [...cell.watchers]) watcher(thing);
     }
+  }
+
+  private digestOf(thing: Thing): Cell {
+    if (!thing.digest) {
+      thing.digest = this.computedFrom(thing.shape);
+      this.influence(this.digest(thing.all), thing.digest);
+    }
+    return thing.digest;
   }
 }

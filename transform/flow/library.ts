@@ -39,7 +39,7 @@ function newTypedArray({ flow, heap }: Calls, { node, args, result }: Invocation
   flow.influence(flow.lengthOf(flow.union(...args)), array.shape);
   flow.each(source, (thing) => {
     if (thing.kind === "memory") heap.sameMemory(thing, array);
-    else if (thing.kind === "unknown" && isView) flow.put(array, flow.outside);
+    else if (thing.kind === "unknown" && isView) flow.put(array, flow.escaped);
     else flow.influence(thing.all, array.content);
   });
 }

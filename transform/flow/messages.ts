@@ -86,7 +86,8 @@ export class Messages {
     const operation = BLOCKING_METHODS.has(name.slice(1)) ? name.slice(1) : name;
     this.steer(node, receiver ? [receiver] : []);
     if (METHOD_NAMES.has(name)) flow.effects.push({ node, kind: "mpi", name });
-    if (/Comm|Request/.test(METHODS.Comm.get(name) ?? "")) flow.put(flow.handle, result);
+    if (METHODS.Comm.get(name) === "Request") flow.put(flow.request, result);
+    else if (METHODS.Comm.get(name)?.includes("Comm")) flow.put(flow.communicator, result);
     else if (!name.endsWith("Value")) this.givePlainData(invocation);
     if (!METHOD_NAMES.has(name) || CARRIES_NOTHING.test(operation)) this.steer(node, args);
     else if (isSpread) throw new CannotFollow(`the arguments of ${name} are spread from an array`);
@@ -99,7 +100,10 @@ export class Messages {
    * not taint the others. This needs to know who calls whom, and so comes last.
    */
   connect(): void {
+    const { escaped, communicator } = this.flow;
     for (const [kind, transfers] of this.transfers) {
+      // Code that is not analysed could then receive anything.
+      if (escaped.things.has(communicator)) for (const { data } of transfers) this.flow.copy(data, escaped);
       if (!POINT_TO_POINT.test(kind) && !transfers.some(({ node }) => this.isConditional(node, new Set()))) continue;
       const wire = this.flow.union(...transfers.map(({ data }) => data));
       for (const { data } of transfers) this.flow.copy(wire, data);
@@ -138,7 +142,7 @@ export class Messages {
       if (sent.includes(index)) flow.influence(flow.inside(argument), data);
       if (!received.includes(index)) continue;
       flow.each(argument, (thing) => {
-        if (thing.kind === "unknown") flow.influence(data, flow.outside);
+        if (thing.kind === "unknown") flow.influence(data, flow.escaped);
         else if (thing.kind === "typed") flow.influence(data, thing.content);
       });
     }

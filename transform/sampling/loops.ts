@@ -29,7 +29,11 @@ function wrap(context: BundleContext, loop: Loop, mayGiveUp: boolean): void {
   const site = context.addSite(loop);
   const guard = `${RANK}_loop${site}`;
   context.prologue.add(`const ${guard} = ${RANK}.sampledLoop(${site}, ${mayGiveUp});`);
-  context.edits.wrap(loop.statement, `{ if (${guard}.begin()) try { `, ` } finally { ${guard}.end(); } }`);
+  context.edits.wrap(
+    loop.statement,
+    `{ if (${guard}.isOff || ${guard}.begin()) try { `,
+    ` } finally { if (!${guard}.isOff) ${guard}.end(); } }`,
+  );
   context.notices.push(`sampling the loop at ${context.describe(loop)}`);
 }
 

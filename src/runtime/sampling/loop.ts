@@ -12,23 +12,25 @@ const CHANGED_COST = 0.3;
 /** Seconds. The time of a shorter body is mostly that of reading the clock. */
 export const SHORTEST_BODY = 1e-6;
 
-/** What `-sample` puts around a loop's body: `if (loop.begin()) try { body } finally { loop.end(); }`. */
+/** What `-sample` puts around a loop's body: `if (loop.isOff || loop.begin()) try { ... } finally { ... }`. */
 export interface LoopGuard {
-  begin(): boolean;
-  end(): void;
+  /** If set, the body just runs, and the methods are not called. */
+  readonly isOff: boolean;
+  begin?(): boolean;
+  end?(): void;
 }
 
-export const ALWAYS_RUN: LoopGuard = { begin: (): boolean => true, end: (): void => {} };
+export const ALWAYS_RUN: LoopGuard = { isOff: true };
 
 /** A sampled loop on one rank. Nobody has promised that its iterations cost the same, so it keeps checking. */
 export class SampledLoop implements LoopGuard {
+  isOff: boolean = false;
   private readonly sampler: Sampler;
   private readonly job: Job;
   private readonly site: SampledSite;
   private readonly rank: number;
   /** Whether to stop sampling a body that turns out too short to time. */
   private readonly mayGiveUp: boolean;
-  private hasGivenUp: boolean = false;
   private series: Series = new Series(LOOP_SAMPLING, true);
   private untilCheck: number = CHECK_EVERY;
   private trial: Trial | undefined = undefined;
@@ -46,16 +48,6 @@ export class SampledLoop implements LoopGuard {
   }
 
   begin(): boolean {
-    if (!this.hasGivenUp) return this.decide();
-    this.site.runs++;
-    return true;
-  }
-
-  end(): void {
-    if (!this.hasGivenUp && --this.depth === 0) this.conclude();
-  }
-
-  private decide(): boolean {
     const { sampler, site, series, rank, job } = this;
     if (this.depth === 0 && series.skips(rank) && !this.isCheckDue()) {
       sampler.replay(site, series, rank);
@@ -66,6 +58,10 @@ export class SampledLoop implements LoopGuard {
     job.sampledBlock = site.site;
     this.trial = sampler.begin(site, rank);
     return true;
+  }
+
+  end(): void {
+    if (--this.depth === 0) this.conclude();
   }
 
   private isCheckDue(): boolean {
@@ -80,7 +76,7 @@ export class SampledLoop implements LoopGuard {
     const seconds = this.sampler.end(this.trial as Trial, series, rank);
     this.job.sampledBlock = this.outerBlock;
     if (series.estimate.count === 0) return;
-    if (series.estimate.mean < SHORTEST_BODY && seconds < SHORTEST_BODY) this.hasGivenUp = this.mayGiveUp;
+    if (series.estimate.mean < SHORTEST_BODY && seconds < SHORTEST_BODY) this.isOff = this.mayGiveUp;
     else if (wasCheck && Math.abs(seconds - estimate.mean) > CHANGED_COST * estimate.mean) {
       this.series = new Series(LOOP_SAMPLING, true);
       this.series.estimate = estimate;

@@ -84,6 +84,7 @@ export class Sampler {
     timer.pause();
     const copy = this.options.compileEach ? rank : 0;
     site.warmUps[copy] ??= new WarmUp();
+    site.warmUps[copy].beforeRun();
     const trial = { secondsBefore: timer.total, flopsBefore, warmUp: site.warmUps[copy] };
     timer.start();
     return trial;
@@ -99,8 +100,9 @@ export class Sampler {
     }
     timer.pause();
     const seconds = Math.max(0, timer.total - secondsBefore);
-    if (series.isSettled) series.follow(seconds);
-    else series.record(rank, seconds, flops, warmUp.observe(seconds));
+    const isTypical = warmUp.observe(seconds);
+    if (!series.isSettled) series.record(rank, seconds, flops, isTypical);
+    else if (isTypical) series.follow(seconds);
     timer.start();
     return seconds;
   }

@@ -4,6 +4,7 @@ import { type Estimate, isWithin, steadyState } from "./steady-state.ts";
 const DEFAULT_ITERATIONS = 10;
 /** How many runs at full speed a mean needs, unless that is more than half of `iterations`. */
 const ENOUGH_WARM_RUNS = 3;
+const MOST_WARM_RUNS = 200;
 const RECENT_RUNS = 8;
 /** Seconds. A block below this is not worth extra runs until much has been charged for it. */
 const TINY_BLOCK = 1e-5;
@@ -65,8 +66,7 @@ export class Series {
     this.guesses = undefined;
     if (isWarm) this.warm.push(seconds);
     if (this.recent.push(seconds) > RECENT_RUNS) this.recent.shift();
-    const needed = Math.min(ENOUGH_WARM_RUNS, Math.ceil(this.iterations / 2));
-    if (this.warm.length < needed) this.guess();
+    if (this.warm.length < this.warmRunsNeeded()) this.guess();
     else if (this.runs >= this.nextJudging || this.runs === this.iterations) this.judge();
   }
 
@@ -74,6 +74,12 @@ export class Series {
   follow(seconds: number): void {
     this.warm = [...this.warm.slice(1 - RECENT_RUNS), seconds];
     this.estimate = steadyState(this.warm);
+  }
+
+  /** A block that needed many runs to warm up is short, so further runs are cheap, and each is noisy. */
+  private warmRunsNeeded(): number {
+    const overrun = this.runs - this.warm.length - this.iterations;
+    return Math.max(Math.min(ENOUGH_WARM_RUNS, Math.ceil(this.iterations / 2)), Math.min(overrun / 4, MOST_WARM_RUNS));
   }
 
   private guess(): void {

@@ -33,6 +33,7 @@ export function steadyState(times: readonly number[]): Estimate {
   return { count, mean, deviation: Math.sqrt(squares / Math.max(count - 1, 1)) };
 }
 
+/** Two times can agree by chance, so it takes three. */
 export function isWithin({ count, mean, deviation }: Estimate, threshold: number): boolean {
-  return count > 1 && deviation <= threshold * mean;
+  return count > 2 && deviation <= threshold * mean;
 }
