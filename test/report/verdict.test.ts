@@ -1,6 +1,10 @@
-import { describe, expect, test } from "vitest";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { cluster } from "../simulator/platforms.ts";
-import { simulate } from "../support/commands.ts";
+import { bin, EXACT, scratch, simulate } from "../support/commands.ts";
 import { IMPORTS, report, ring, star } from "./support.ts";
 
 const LARGE = ring({ bytes: 1e6 });
@@ -107,6 +111,25 @@ test.each([
   expect(headline).toMatch(/^The run did not finish/);
   expect(answer).toContain("Cut short at 1 s");
   expect(answer).toContain(expected);
+});
+
+test("the page is written after Ctrl-C in an endless loop", async () => {
+  const ending = 'if (rank) await world.barrier(); else { await sleep(1); console.log("ready"); for (;;); }';
+  const cwd = scratch({ "app.ts": IMPORTS + ending });
+  const child = spawn(process.execPath, [bin.smpirun, "-np", "3", ...EXACT, "-report", "run.html", "app.ts"], { cwd });
+  onTestFinished(() => child.kill("SIGKILL"));
+  await once(child.stdout, "data");
+  child.kill("SIGINT");
+  expect((await once(child, "close"))[0]).toBe(130);
+  expect(readFileSync(path.join(cwd, "run.html"), "utf8")).toContain("Ranks 1-2: the barrier at app.ts:2 had not");
+});
+
+test("under LogGOPS, a slow rank is named and no link is", () => {
+  const flags = ["--cfg=network/model:LogGOPS"];
+  const { headline, page } = report(ring({ flops: "rank === 3 ? 3e7 : 1e7" }), { flags });
+  expect(headline).toMatch(/^Rank 3 on/);
+  expect(page).toContain("The LogGOPS model has no links.");
+  expect(report(ring({ flops: "0", bytes: 1e4 }), { flags }).headline).toMatch(/^(Messages|The overheads)/);
 });
 
 test("a report changes no prediction", () => {
