@@ -25,6 +25,7 @@ class TimeIndependentTrace extends Listener {
   private readonly files: RankFile[] = [];
   /** By rank; a real process has only its own. */
   private readonly recorders: RankRecorder[] = [];
+  private closed: boolean = false;
 
   constructor(list: string, { placement, settings }: Outline, realRank: number | undefined) {
     super();
@@ -68,6 +69,9 @@ class TimeIndependentTrace extends Listener {
 
   /** An earlier trace is touched only once every rank's file is whole. */
   override close(): void {
+    // Ctrl-C may close the trace just as the run ends by itself.
+    if (this.closed) return;
+    this.closed = true;
     for (const recorder of Object.values(this.recorders)) recorder.close();
     for (const file of this.files) this.latch.attempt(() => file.commit());
     if (this.latch.failed) for (const file of this.files) file.discard();

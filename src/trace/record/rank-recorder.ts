@@ -141,7 +141,11 @@ export class RankRecorder {
 
   /** What passes between two events is the cost of reading the clock; under LogGOPS, it is the model's own. */
   private catchUp(time: number): void {
-    if (this.settings && this.settings["network/model"] !== "LogGOPS") this.idleUntil(time);
+    if (this.fluid) this.idleUntil(time);
+  }
+
+  private get fluid(): boolean {
+    return this.settings !== undefined && this.settings["network/model"] !== "LogGOPS";
   }
 
   private writeFlops(): void {
@@ -174,7 +178,8 @@ export class RankRecorder {
     this.polling = succeeded ? undefined : loop;
     loop.over = succeeded;
     const message = messages.reduce((a, b) => (b.completedAt > a.completedAt ? b : a), messages[0]);
-    if (message && message.number < loop.postedBefore)
+    // Under LogGOPS a test holds up the very message that it is for, which a sleep does not.
+    if (this.fluid && message && message.number < loop.postedBefore)
       loop.outcome = { message, name: `${message.key} ${program.olderAlike(message)}` };
   }
 

@@ -81,7 +81,9 @@ export class Messages {
   }
 
   all(): Operation[] {
-    return [...this.requests.values()].flat();
+    const all: Operation[] = [];
+    for (const alike of this.requests.values()) for (const request of alike) all.push(request);
+    return all;
   }
 
   takeAll(): Operation[] {
