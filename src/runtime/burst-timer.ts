@@ -1,8 +1,8 @@
 import { performance } from "node:perf_hooks";
 import { CollectorWatch } from "./collector-watch.ts";
 
-/** Milliseconds. No garbage collection is this quick, so a shorter interval needs no look at the collector. */
-const SHORTEST_COLLECTION = 0.03;
+/** Milliseconds. Few garbage collections are quicker, so a shorter interval is not worth a look at the collector. */
+const SHORTEST_COLLECTION = 0.1;
 
 /** A stopwatch for the program's own code. Ranks run one at a time, so a job needs only one. */
 export class BurstTimer {
