@@ -10,6 +10,8 @@ interface Progress {
   readonly posted: Step;
   /** The path to the last thing that happened to it. For a collective, that is how far its algorithm has come. */
   latest: Step;
+  /** Who has yet to use this: whoever waits for it, and for a send its message too. */
+  users: number;
 }
 
 /** As a label: a timer is no call, and has no place. */
@@ -42,7 +44,7 @@ export class Dependencies {
     if (collective) collective.latest = this.pay(collective.latest, rank, time, label);
     else this.catchUp(rank, time, label);
     const path = collective?.latest ?? rank.path;
-    this.operations.set(operation, { posted: path, latest: path });
+    this.operations.set(operation, { posted: path, latest: path, users: operation.kind === "send" ? 2 : 1 });
     if (operation.kind === "send" && !collective) this.ranks[operation.peer].lastOffer = path;
   }
 
@@ -62,6 +64,7 @@ export class Dependencies {
       step.bytes = send.bytes;
     }
     if (step.end > received.latest.end) received.latest = step;
+    this.release(send, sent);
   }
 
   completed(operation: ObservedOperation, time: number, label: number): void {
@@ -75,6 +78,7 @@ export class Dependencies {
     const collective = this.collectiveOf(operation);
     if (!collective) rank.lastCompletion = progress.latest;
     else if (progress.latest.end > collective.latest.end) collective.latest = progress.latest;
+    if (collective) this.release(operation, progress);
   }
 
   waited(
@@ -86,7 +90,7 @@ export class Dependencies {
     label: number,
   ): void {
     this.catchUp(rank, start, label);
-    const awaited = name.endsWith("probe") ? rank.lastOffer : this.lastToEnd(operations);
+    const awaited = name.endsWith("probe") ? rank.lastOffer : this.takeLastToEnd(operations);
     if (POLL.test(name)) {
       // A loop of polls ends because of what came since the last one failed.
       const found = awaited !== undefined && awaited.end > rank.failedPollAt;
@@ -107,15 +111,22 @@ export class Dependencies {
     this.catchUp(rank, time, UNLABELLED);
   }
 
+  /** The collector would drop the entry too, but a large weak map makes it slow. */
+  private release(operation: Operation, progress: Progress): void {
+    if (--progress.users === 0) this.operations.delete(operation);
+  }
+
   private collectiveOf(operation: ObservedOperation): Progress | undefined {
     return operation.kind === "task" || !operation.parent ? undefined : this.operations.get(operation.parent);
   }
 
-  private lastToEnd(operations: readonly Operation[]): Step | undefined {
+  private takeLastToEnd(operations: readonly Operation[]): Step | undefined {
     let last: Step | undefined;
     for (const operation of operations) {
-      const path = this.operations.get(operation)?.latest;
-      if (path && (!last || path.end > last.end)) last = path;
+      const progress = this.operations.get(operation);
+      if (!progress) continue;
+      if (!last || progress.latest.end > last.end) last = progress.latest;
+      this.release(operation, progress);
     }
     return last;
   }
