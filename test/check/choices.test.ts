@@ -20,6 +20,9 @@ function verdict(name, { code = 1, says, np = 2, flags = [] }, body) {
     const result = await check("-np", np, ...flags, file, index);
     expect(result.report).toMatch(says);
     expect(result.code, result.report).toBe(code);
+    if (code !== 1 || result.report.includes("Polling went on")) return;
+    const replayed = await check("--replay", result.schedule, ...flags, file, index);
+    expect(replayed.report.split("\n")[0]).toBe(result.report.split("\n")[0]);
   });
 }
 
@@ -98,6 +101,13 @@ describe("polling", () => {
     { code: 0, says: /complete/ },
     `if (rank === 0) { for (let i = 0; i < 5000; i++) assert(!(await world.iprobe())); await world.send(cell, 1); }
     else { while (!(await world.iprobe(0))); await world.recv(cell, 0); }`,
+  );
+
+  verdict(
+    "what follows such a loop is explored",
+    { says: /came after all/ },
+    `if (rank === 0) { for (let i = 0; i < 5000; i++) await world.iprobe(); await world.send(cell, 1); }
+    else { const early = await world.iprobe(0); await world.recv(cell, 0); assert(!early, "came after all"); }`,
   );
 
   for (const claim of ["polls < 50", "polls > 0", "polls !== 2"]) {

@@ -2,7 +2,7 @@ import { writeFully } from "../../cli/terminal.ts";
 import type { Write } from "../../runtime/process/output.ts";
 import { EXIT_BAD_INPUT, EXIT_INTERRUPTED, EXIT_PROGRAM_FAILED, InputError } from "../../support/errors.ts";
 import { Execution, type ExecutionOptions } from "../device/execution.ts";
-import { DEFAULT_DEPTH, LoopKnowledge, type Subject } from "../device/rules.ts";
+import { DEFAULT_DEPTH, NoLoopKnowledge, type Subject } from "../device/rules.ts";
 import { describeFailure } from "../report/failure.ts";
 import { tellStory } from "../report/story.ts";
 import { describeBug, describeClean, describeIrregularity } from "../report/verdict.ts";
@@ -61,7 +61,7 @@ async function replay(request: CheckRequest, schedule: Schedule, subject: Subjec
     size,
     ...(await subject.prepare()),
     rules: { buffering: schedule.buffering, cancelledSites: new Set(schedule.cancelledSites), maxDepth, maxPolls },
-    loops: new LoopKnowledge(),
+    loops: new NoLoopKnowledge(),
     prescribed: schedule.choices,
     ...oversightBy(board),
   });

@@ -187,7 +187,7 @@ export class Execution {
       exchange.mailboxes.some(({ receives }) => receives.some(({ refused }) => refused));
     if (heldBack && this.decideHold()) return;
     const rank = hopeless.find(
-      ({ polling: { spin } }) => spin?.forced === 0 && (!heldBack || this.loops.quitters.has(spin.loop)),
+      ({ polling: { spin } }) => spin?.forced === 0 && (!heldBack || this.loops.mayQuit(spin.loop)),
     );
     if (rank?.polling.spin) {
       rank.polling.spin.forced++;

@@ -41,6 +41,17 @@ export class LoopKnowledge {
   readonly varied: Set<string> = new Set();
   /** Those that give up, though only after very many failures. */
   readonly quitters: Set<string> = new Set();
+
+  mayQuit(loop: string): boolean {
+    return this.quitters.has(loop);
+  }
+}
+
+/** A replay has no earlier executions to learn from, so it gives every loop the chance to give up. */
+export class NoLoopKnowledge extends LoopKnowledge {
+  override mayQuit(): boolean {
+    return true;
+  }
 }
 
 /** Hears of every turn of a rank, so that a rank that never ends its turn can be named. */
