@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { MOST_RANKS } from "../../cli/smpirun/scenario.ts";
 import { parseCfg, resolveSettings } from "../../config/resolve.ts";
 import { SETTINGS, type SettingName } from "../../config/table.ts";
 import { LIST } from "../../config/values.ts";
+import { MAX_RANKS } from "../../platform/limits.ts";
 import { InputError, type Notify } from "../../support/errors.ts";
 import { formatCount } from "../../support/format.ts";
 import type { Choices, Scenario } from "../scenario.ts";
@@ -26,8 +26,8 @@ function expandRange(item: string): number[] {
   const [, from, to = from, operator = "+", by = "1"] = RANGE.exec(item) ?? [];
   const [first, last, step] = [from, to, by].map(Number);
   const next = (count: number): number => (operator === "+" ? count + step : count * step);
-  if (first < 1 || last > MOST_RANKS) {
-    throw new InputError(`--np cannot be "${item}"`, { fix: `Rank counts go from 1 to ${MOST_RANKS}.` });
+  if (first < 1 || last > MAX_RANKS) {
+    throw new InputError(`--np cannot be "${item}"`, { fix: `Rank counts go from 1 to ${MAX_RANKS}.` });
   }
   if (!(first <= last && next(first) > first)) throw new InputError(`--np cannot be "${item}"`, { fix: RANK_FORMS });
   const counts: number[] = [];
