@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { renderChart } from "../plot/render.ts";
 import { fileError, InputError } from "../support/errors.ts";
-import { checkWritable, writeOutput } from "../support/output-file.ts";
+import { checkOutputs, writeOutput } from "../support/output-file.ts";
 import { readBytes } from "../support/read-text.ts";
 import { sweepChart } from "./chart.ts";
 import type { Request } from "./request.ts";
@@ -19,12 +19,10 @@ function isFreeForChart(file: string): boolean {
   return bytes.length === 0 || bytes.includes(CHART_MARK.trim());
 }
 
-/** A bad path must not cost the user a long sweep, nor a slip a file. */
-export function checkOutputs({ csv, svg, logs }: Request): void {
+/** A sweep overwrites only what a sweep wrote. */
+export function checkSweepOutputs({ program, csv, svg, logs }: Request): void {
   if ([csv, svg, logs].includes("")) throw new InputError("--output, --svg and --logs need a name");
-  if (path.resolve(csv) === path.resolve(svg)) {
-    throw new InputError("the CSV and the chart cannot be one file", { file: csv, fix: "Give --svg another name." });
-  }
+  checkOutputs([csv, svg], [program]);
   readOwnText(csv);
   if (!isFreeForChart(svg)) {
     const fix = "Name another file with --svg.";
@@ -33,7 +31,6 @@ export function checkOutputs({ csv, svg, logs }: Request): void {
   if (logs !== undefined && existsSync(logs) && !statSync(logs).isDirectory()) {
     throw new InputError("--logs needs a folder, and this is a file", { file: logs });
   }
-  for (const file of [csv, svg]) checkWritable(file);
 }
 
 export function makeLogFolder(folder: string): void {

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import { digest, type Fingerprints, fingerprint } from "../../../transform/fingerprint.ts";
+import { transformOptions } from "../../../transform/injection-options.ts";
 import { loadProgram } from "../../../transform/load-program.ts";
 import type { Settings } from "../../config/table.ts";
 import { platformFile } from "../../platform/load.ts";
@@ -34,7 +35,7 @@ export class Inputs {
   private readonly stamps: Map<string, string> = new Map();
 
   static async read(request: Request, settings: Settings): Promise<Inputs> {
-    const { file, map } = await loadProgram(request.program, { sharedModules: settings["smpi/shared-modules"] });
+    const { file, map } = await loadProgram(request.program, transformOptions(request.program, settings, []));
     const own = map.sources.filter((source) => path.isAbsolute(source) && !source.includes("/node_modules/"));
     return new Inputs(request, [...new Set([file, ...own.filter(isFile).sort()])]);
   }

@@ -1,5 +1,5 @@
 import { InputError, type Notify } from "../../support/errors.ts";
-import { checkOutputs } from "../outputs.ts";
+import { checkSweepOutputs } from "../outputs.ts";
 import type { Request } from "../request.ts";
 import { keyOf, type Scenario } from "../scenario.ts";
 import { readRows } from "../table/read.ts";
@@ -18,7 +18,7 @@ export interface Plan extends Request {
 
 export async function makePlan(request: Request, notify: Notify): Promise<Plan> {
   const scenarios = product(request.axes, request.rankCounts, request.repeats);
-  checkOutputs(request);
+  checkSweepOutputs(request);
   const settings = await validate(request, notify);
   const inputs = await Inputs.read(request, settings[0]);
   return { ...request, scenarios, inputs, timed: settings.some((each) => each["smpi/simulate-computation"]) };
