@@ -46,13 +46,11 @@ export class Scheduler implements TurnSource {
       if (!launcher.absorbs?.(error, origin, rank)) this.simulation.stop({ kind: "exception", rank, error });
       this.realIo.nudge();
     });
-    if (this.charging) this.timer.watchCollector(this.simulation.size);
     try {
       do await runTurns(this);
       while (await this.wokenByRealIo());
       await eventLoopRound();
     } finally {
-      this.timer.close();
       release();
     }
   }
