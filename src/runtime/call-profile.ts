@@ -16,16 +16,23 @@ export class CallProfile extends Listener {
   private readonly sites: Map<Call, Totals> = new Map();
   /** Operations posted by calls that returned at once, such as isend, which no wait counts. */
   private readonly posts: Map<Call, number> = new Map();
+  private readonly rowOf: (call: Call) => Call;
+
+  /** Calls for which `rowOf` gives the same are counted together. */
+  constructor(rowOf: (call: Call) => Call = (call) => call) {
+    super();
+    this.rowOf = rowOf;
+  }
 
   override posted(operation: ObservedOperation): void {
-    const { call } = operation;
+    const call = this.rowOf(operation.call);
     const totals = this.totalsOf(call);
     if (operation.kind === "send") totals.bytes += operation.bytes;
     if (operation.kind === "task" || !operation.parent) this.posts.set(call, (this.posts.get(call) ?? 0) + 1);
   }
 
   override waited(_rank: number, call: Call, _operations: readonly Operation[], start: number, end: number): void {
-    const totals = this.totalsOf(call);
+    const totals = this.totalsOf(this.rowOf(call));
     totals.calls++;
     totals.seconds += end - start;
     totals.longest = Math.max(totals.longest, end - start);

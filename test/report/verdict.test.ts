@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { cluster } from "../simulator/platforms.ts";
-import { bin, EXACT, scratch, simulate } from "../support/commands.ts";
+import { bin, EXACT, scratch, simulate, smpirun } from "../support/commands.ts";
 import { IMPORTS, report, ring, star } from "./support.ts";
 
 const LARGE = ring({ bytes: 1e6 });
@@ -82,7 +82,7 @@ describe("one slow link is named", () => {
 describe("nobody is blamed", () => {
   test.each([
     ["even work", ring({ flops: "1e7 + 1e4 * rank" }), 6, /^Computation .* share it evenly/],
-    ["a delay that moves", ring({ flops: "(round + rank) % size ? 1e5 : 1e7", rounds: 7 }), 6, /in turn/],
+    ["a delay that moves", ring({ flops: "rank === round % size ? 1e7 : 1e5", rounds: 8 }), 6, /in turn/],
     ["large messages", LARGE, 6, /^Bandwidth .* no single link stands out/],
     ["large messages between two ranks", LARGE, 2, /^Bandwidth .* no single link stands out/],
     ["small messages", ring({ flops: "0" }), 6, /^Latency .* no single link stands out/],
@@ -126,10 +126,19 @@ test("the page is written after Ctrl-C in an endless loop", async () => {
 
 test("under LogGOPS, a slow rank is named and no link is", () => {
   const flags = ["--cfg=network/model:LogGOPS"];
-  const { headline, page } = report(ring({ flops: "rank === 3 ? 3e7 : 1e7" }), { flags });
-  expect(headline).toMatch(/^Rank 3 on/);
+  const { headline, page } = report(ring({ flops: "rank === 3 ? 3e7 : 1e7", bytes: 2e5 }), { flags });
+  expect(headline).toMatch(/^Rank 3 on .* takes [89]\d%/);
   expect(page).toContain("The LogGOPS model has no links.");
   expect(report(ring({ flops: "0", bytes: 1e4 }), { flags }).headline).toMatch(/^(Messages|The overheads)/);
+});
+
+test("a replay names the slow rank, however many lines its trace has", () => {
+  const flags = ["-trace-ti", "-trace-file", "trace.txt"];
+  const { folder } = simulate(ring({ flops: "rank === 3 ? 3e7 : 1e7", rounds: 300 }), { np: 6, flags });
+  expect(smpirun(["-replay", "trace.txt", "-report", "run.html"], { cwd: folder }).code).toBe(0);
+  const page = readFileSync(path.join(folder, "run.html"), "utf8");
+  expect(page).toContain("<h1>Rank 3 on node-3 holds the run back: its computation takes 100%");
+  expect(page).toContain("Past the first 2,000 sites");
 });
 
 test("a report changes no prediction", () => {

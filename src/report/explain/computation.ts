@@ -1,13 +1,15 @@
 import { formatRanges, formatSeconds, significant, withPrefix } from "../../support/format.ts";
 import type { Cause } from "../record/path.ts";
 import type { Recording } from "../record/recorder.ts";
-import { type Finding, groupBy, mainLabel, median, secondsOf } from "./causes.ts";
+import { type Finding, groupBy, median, secondsOf } from "./causes.ts";
 import { type Names, percent } from "./names.ts";
 
 /** A rank stands out when it takes this many times what is typical. */
 const STANDS_OUT = 1.2;
 /** Ranks within this factor of each other are alike. */
 const ALIKE = 1.1;
+/** The headline names a place in the program that has this share of the culprit's computation. */
+const MOSTLY = 0.6;
 
 /** What the computation on the critical path says: a few ranks are slow, ranks take turns, or all have much to do. */
 export function explainComputation(recording: Recording, names: Names, causes: readonly Cause[]): Finding {
@@ -41,7 +43,7 @@ export function explainComputation(recording: Recording, names: Names, causes: r
 function whereItGoes(names: Names, causes: readonly Cause[]): string[] {
   const [{ key, seconds }] = groupBy(causes, (cause) => cause.label);
   const { text } = names.place(key);
-  return text ? [`Of the computation on the path, ${percent(seconds, secondsOf(causes))} is ${text}.`] : [];
+  return text ? [`Of that computation on the path, ${percent(seconds, secondsOf(causes))} is ${text}.`] : [];
 }
 
 function blame(recording: Recording, names: Names, causes: Cause[], slow: number[], others: number[]): Finding {
@@ -51,8 +53,10 @@ function blame(recording: Recording, names: Names, causes: Cause[], slow: number
     slow.length === 1
       ? [`Rank ${rank} on ${names.host(rank)}`, "holds", "its"]
       : [`Ranks ${formatRanges(slow, 4)}`, "hold", "their"];
-  const computation = `${whose} computation ${names.place(mainLabel(causes)).text}`.trim();
-  const share = percent(groupBy(causes, (cause) => cause.label)[0].seconds, time);
+  const [main] = groupBy(causes, (cause) => cause.label);
+  const inOnePlace = main.seconds >= MOSTLY * secondsOf(causes);
+  const computation = `${whose} computation ${inOnePlace ? names.place(main.key).text : ""}`.trim();
+  const share = percent(inOnePlace ? main.seconds : secondsOf(causes), time);
   const typical = median(others.map((other) => splits[other].compute));
   const waiting = median(others.map((other) => splits[other].waiting));
   return {
@@ -61,6 +65,7 @@ function blame(recording: Recording, names: Names, causes: Cause[], slow: number
       `Rank ${rank} computes for ${formatSeconds(splits[rank].compute)} in all. A typical other rank computes for ` +
         `${formatSeconds(typical)} and waits for ${formatSeconds(waiting)}.`,
       ...reasons(recording, names, rank, others),
+      ...(inOnePlace ? [] : whereItGoes(names, causes)),
     ],
   };
 }

@@ -2,7 +2,7 @@ import type { Call } from "../../mpi/operation.ts";
 import { DEFAULT_LOOPBACK } from "../../platform/links.ts";
 import { readText, type TextKind } from "../../support/read-text.ts";
 import type { Place } from "../page-data.ts";
-import type { Label } from "../record/labels.ts";
+import { type Label, NO_SITE } from "../record/labels.ts";
 import type { Recording } from "../record/recorder.ts";
 
 const SOURCE_PLACE = /^(.+\.[cm]?[jt]sx?):(\d+)$/s;
@@ -33,13 +33,13 @@ export class Names {
 
   /** "recv at app.ts:4". */
   call({ name, site }: Call): string {
-    const where = this.recording.run.describeSite(site);
+    const where = this.site(site);
     return where ? `${name} at ${where}` : name;
   }
 
   /** The text of the call's source line; empty if it cannot be read. */
   code({ site }: Call): string {
-    const [, file, line] = SOURCE_PLACE.exec(this.recording.run.describeSite(site)) ?? [];
+    const [, file, line] = SOURCE_PLACE.exec(this.site(site)) ?? [];
     if (file === undefined) return "";
     const lines = this.sources.get(file) ?? readLines(file);
     this.sources.set(file, lines);
@@ -56,16 +56,20 @@ export class Names {
     return link === DEFAULT_LOOPBACK ? "loopback" : this.recording.run.platform.linkName(link);
   }
 
+  private site(site: number): string {
+    return site === NO_SITE ? "" : this.recording.run.describeSite(site);
+  }
+
   /** A call that is named right after another; it does not repeat that one's file. */
   private nextCall(earlier: Call, call: Call): string {
-    const [first, second] = [earlier, call].map(({ site }) => SOURCE_PLACE.exec(this.recording.run.describeSite(site)));
+    const [first, second] = [earlier, call].map(({ site }) => SOURCE_PLACE.exec(this.site(site)));
     return second && first?.[1] === second[1] ? `${call.name} at line ${second[2]}` : this.call(call);
   }
 
   private describe(label: Label): Place {
     if (label.kind === "call") return { text: this.call(label.call), code: this.code(label.call) };
     if (label.kind !== "code") {
-      const where = this.recording.run.describeSite(label.call.site);
+      const where = this.site(label.call.site);
       return { text: where && `at ${where}`, code: this.code(label.call) };
     }
     const { after, before } = label;

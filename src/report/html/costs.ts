@@ -1,13 +1,16 @@
 import { formatBytes, formatCount, formatSeconds, plural } from "../../support/format.ts";
-import { CAUSE_NAMES, causesByKind, groupBy, mainLabel } from "../explain/causes.ts";
+import { CAUSE_NAMES, causesByKind, type Group, groupBy, mainLabel } from "../explain/causes.ts";
 import { type Names, percent } from "../explain/names.ts";
 import type { Place } from "../page-data.ts";
+import { MOST_SITES } from "../record/labels.ts";
 import { type Cause, NO_LINK } from "../record/path.ts";
 import type { Recording } from "../record/recorder.ts";
 import { aggregated, html, type Markup, section, swatch, table } from "./markup.ts";
 
-const MOST_CAUSES = 8;
-const MOST_SITES = 30;
+const MOST_CAUSES = 12;
+/** A rank or link has a row of its own from this share of the run. */
+const OWN_ROW = 0.05;
+const MOST_ROWS = 30;
 
 function quoted({ text, code }: Place): Markup {
   return code ? html`${text}<code>${code}</code>` : html`${text}`;
@@ -26,20 +29,31 @@ export function causeBar(recording: Recording): Markup {
   return kinds.length === 0 ? html`` : html`<div class="bar">${parts}</div><div class="toolbar">${keys}</div>`;
 }
 
-function subjectOf({ kind, subject }: Cause, names: Names): string {
-  if (subject === NO_LINK) return "the network";
+function subjectOf(causes: readonly Cause[], names: Names): string {
+  const [{ kind, subject }] = causes;
   const isLink = kind === "bandwidth" || kind === "latency" || kind === "window";
+  const subjects = new Set(causes.map((cause) => cause.subject));
+  if (subjects.size > 1) return plural(subjects.size, isLink ? "link" : "rank");
+  if (subject === NO_LINK) return "the network";
   return isLink ? `link ${names.link(subject)}` : `rank ${subject} on ${names.host(subject)}`;
+}
+
+/** The ranks and links that matter by themselves, and the others together by place in the program. */
+function pathRows({ criticalPath, time }: Recording): Group<string>[] {
+  const bySubject = groupBy(criticalPath.causes.values(), ({ kind, subject }) => `${kind} ${subject}`);
+  const major = bySubject.filter(({ seconds }) => seconds >= OWN_ROW * time);
+  const minor = bySubject.slice(major.length).flatMap((group) => group.causes);
+  return [...major, ...groupBy(minor, ({ kind, label }) => `${kind} ${label}`)].sort((a, b) => b.seconds - a.seconds);
 }
 
 export function pathSection(recording: Recording, names: Names): Markup {
   const { criticalPath, time } = recording;
-  const groups = groupBy(criticalPath.causes.values(), ({ kind, subject }) => `${kind} ${subject}`);
+  const groups = pathRows(recording);
   const rows = groups
     .slice(0, MOST_CAUSES)
     .map(({ causes, seconds }) => [
       swatch(causes[0].kind, CAUSE_NAMES[causes[0].kind]),
-      subjectOf(causes[0], names),
+      subjectOf(causes, names),
       quoted(names.place(mainLabel(causes))),
       formatSeconds(seconds),
       shareBar(seconds, time),
@@ -56,11 +70,11 @@ export function pathSection(recording: Recording, names: Names): Markup {
   );
 }
 
-export function sitesSection({ profile, ranks, time }: Recording, names: Names): Markup {
+export function sitesSection({ profile, ranks, time, labels }: Recording, names: Names): Markup {
   const sites = profile.bySite().sort(([, a], [, b]) => b.seconds - a.seconds);
   const whole = ranks.reduce((sum, { finishTime }) => sum + (finishTime ?? time), 0);
   const rows = sites
-    .slice(0, MOST_SITES)
+    .slice(0, MOST_ROWS)
     .map(([call, { calls, seconds, longest, bytes }]) => [
       quoted({ text: names.call(call), code: names.code(call) }),
       formatCount(calls),
@@ -71,6 +85,7 @@ export function sitesSection({ profile, ranks, time }: Recording, names: Names):
     ]);
   return section("sites", "Time by call site", "Time spent blocked in each MPI call, summed over the ranks.", [
     table(["call", "calls", "sent", "longest", "time", "share"], 1, rows),
-    aggregated(sites.length > MOST_SITES, `These are the top ${MOST_SITES} of ${plural(sites.length, "site")}.`),
+    aggregated(sites.length > MOST_ROWS, `These are the top ${MOST_ROWS} of ${plural(sites.length, "site")}.`),
+    aggregated(labels.overflowed, `Past the first ${plural(MOST_SITES, "site")}, calls go by their name alone.`),
   ]);
 }

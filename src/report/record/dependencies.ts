@@ -28,7 +28,11 @@ export class Dependencies {
   private readonly ranks: readonly RankRecord[];
   private readonly operations: WeakMap<Operation, Progress> = new WeakMap();
 
-  constructor(paths: Paths, ranks: readonly RankRecord[]) {
+  /** Under LogGOPS, the seconds from a send until its message asks for the receiver's processor. */
+  private readonly travel: number | undefined;
+
+  constructor(paths: Paths, ranks: readonly RankRecord[], travel: number | undefined) {
+    this.travel = travel;
     this.paths = paths;
     this.ranks = ranks;
   }
@@ -36,6 +40,7 @@ export class Dependencies {
   computed(rank: RankRecord, start: number, end: number): void {
     this.catchUp(rank, start, UNLABELLED);
     rank.path = this.paths.extend(rank.path, "compute", rank.rank, end, UNLABELLED);
+    rank.lastComputation = rank.path;
   }
 
   posted(operation: ObservedOperation, time: number, label: number): void {
@@ -52,9 +57,17 @@ export class Dependencies {
     const [sent, received] = [this.operations.get(send), this.operations.get(receive)];
     if (!sent || !received) return;
     const lateReceiver = received.posted.end > sent.posted.end && received.posted.end <= start;
-    const ready = this.paths.extend(lateReceiver ? received.posted : sent.posted, "overhead", send.rank, start, label);
+    const posted = lateReceiver ? received.posted : sent.posted;
+    const computation = this.computationInTheWay(receive.rank, start, end);
+    const ready = computation ?? this.paths.extend(posted, "overhead", send.rank, start, label);
+    if (this.travel !== undefined) holdSender(send, sent, received.posted.end > start ? received.posted : ready);
     // A send that ends with its message is heard of first, and others may depend on its step already.
-    const reusable = sent.latest !== sent.posted && sent.latest.end === end && !sent.latest.summary && end > ready.end;
+    const reusable =
+      send.state !== "pending" &&
+      sent.latest !== sent.posted &&
+      sent.latest.end === end &&
+      !sent.latest.summary &&
+      end > ready.end;
     const step = reusable ? sent.latest : this.paths.extend(ready, "message", send.rank, end, label);
     if (step !== ready) {
       step.previous = ready;
@@ -111,6 +124,12 @@ export class Dependencies {
     this.catchUp(rank, time, UNLABELLED);
   }
 
+  /** Under LogGOPS, a message that finds its receiver computing waits until that is over. */
+  private computationInTheWay(receiver: number, start: number, end: number): Step | undefined {
+    const step = this.ranks[receiver].lastComputation;
+    return this.travel !== undefined && step.end > start + this.travel && step.end < end ? step : undefined;
+  }
+
   /** The collector would drop the entry too, but a large weak map makes it slow. */
   private release(operation: Operation, progress: Progress): void {
     if (--progress.users === 0) this.operations.delete(operation);
@@ -140,5 +159,16 @@ export class Dependencies {
   private catchUp(rank: RankRecord, time: number, label: number): void {
     const rested = this.paths.extend(rank.path, "idle", rank.rank, Math.min(rank.timerFiredAt, time), TIMER);
     rank.path = this.pay(rested, rank, time, label);
+  }
+}
+
+/** Under LogGOPS a large message leaves at once, but its send lasts until the receiver has come to `match` it. */
+function holdSender(send: ObservedTransfer, sent: Progress, match: Step): void {
+  const { latest } = sent;
+  if (send.state === "pending") {
+    if (match.end > latest.end) sent.latest = match;
+  } else if (latest !== sent.posted && !latest.summary && latest.end === match.end && match.kind !== "overhead") {
+    latest.previous = match;
+    latest.depth = match.depth + 1;
   }
 }

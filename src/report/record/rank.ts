@@ -29,6 +29,8 @@ export class RankRecord {
   /** The chains that lead to the last send to it, and to the last completion of an operation of its own. */
   lastOffer: Step;
   lastCompletion: Step;
+  /** The chain that leads to the end of its last computation. */
+  lastComputation: Step;
   /** Infinite unless its last call was a poll that found nothing. */
   failedPollAt: number = Number.POSITIVE_INFINITY;
 
@@ -40,6 +42,7 @@ export class RankRecord {
     this.path = origin;
     this.lastOffer = origin;
     this.lastCompletion = origin;
+    this.lastComputation = origin;
   }
 
   /** Whether it has computed since its last call. Only the next call tells which code that was. */

@@ -26,13 +26,14 @@ export interface Recording {
 /** Stretches of each kind, over all ranks. */
 const STRETCH_BUDGET = 1 << 18;
 const FEWEST_STRETCHES = 16;
+const SECONDS_PER_NANOSECOND = 1e-9;
 
 /** Watches a run, in memory that does not grow with its length, and hands over the recording at its end. */
 export class Recorder extends Listener {
   private readonly run: RunOutline;
   private readonly ranks: RankRecord[];
   private readonly labels: Labels = new Labels();
-  private readonly profile: CallProfile = new CallProfile();
+  private readonly profile: CallProfile = new CallProfile((call) => this.labels.standIn(call));
   private readonly traffic: Traffic;
   private readonly network: NetworkRecord | undefined;
   private readonly paths: Paths;
@@ -51,7 +52,7 @@ export class Recorder extends Listener {
     this.network = NetworkRecord.of(run);
     this.paths = new Paths(size, this.network);
     this.ranks = Array.from({ length: size }, (_, rank) => new RankRecord(rank, capacity, this.paths.origin));
-    this.dependencies = new Dependencies(this.paths, this.ranks);
+    this.dependencies = new Dependencies(this.paths, this.ranks, this.network ? undefined : logGopsTravel(run));
   }
 
   override computed(rank: number, flops: number, start: number, end: number): void {
@@ -143,4 +144,8 @@ export class Recorder extends Listener {
     if (pendingCall) record.calls.append(path.end, time, this.labels.ofCall(pendingCall));
     this.reach(record, undefined);
   }
+}
+
+function logGopsTravel({ settings }: RunOutline): number {
+  return (settings["loggops/o"] + settings["loggops/L"]) * SECONDS_PER_NANOSECOND;
 }
