@@ -19,6 +19,11 @@ const BY_SPELLING: ReadonlyMap<string, SettingName> = new Map(
   ENTRIES.flatMap(([name, { aliases }]) => [name, ...aliases].map((alias) => [spelling(alias), name] as const)),
 );
 
+/** A setting's main name, whichever of its names and spellings was written. */
+export function mainName(written: string): SettingName | undefined {
+  return BY_SPELLING.get(spelling(written));
+}
+
 /** Reads what follows `--cfg=`: NAME:VALUE, or several of them with spaces between, as SimGrid allows. */
 export function parseCfg(text: string): WrittenSetting[] {
   return text.split(/\s+(?=[A-Za-z][\w-]*\/[\w/-]+:)/).map((item) => {
@@ -33,7 +38,7 @@ export function parseCfg(text: string): WrittenSetting[] {
 export function resolveSettings(written: readonly WrittenSetting[], notify: Notify): Settings {
   const chosen = new Map<SettingName, WrittenSetting>();
   for (const item of written) {
-    const name = BY_SPELLING.get(spelling(item.name));
+    const name = mainName(item.name);
     if (name) chosen.set(name, item);
     else if (isForeignSetting(item.name) || isForeignSetting(spelling(item.name))) {
       notify(`SimGrid's setting ${item.name} has no meaning here, and is ignored`);

@@ -2,6 +2,7 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   openSync,
   realpathSync,
   renameSync,
@@ -83,9 +84,8 @@ export function writeOutput(file: string, content: string | Uint8Array): void {
 
 /** Refuses a path that cannot be written before a long run, not after it. */
 export function checkWritable(file: string): void {
-  const existing = statSync(file, { throwIfNoEntry: false });
   // Opening and closing a pipe would end its reader.
-  if (!existing?.isFIFO()) new OutputFile(file).discard();
+  if (!(existsSync(file) && statSync(file).isFIFO())) new OutputFile(file).discard();
 }
 
 /** A slip such as `-json app.ts` must not cost the user a file, nor a bad path a long run. */

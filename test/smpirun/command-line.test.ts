@@ -70,6 +70,7 @@ test.each([
   ["-np 2", /no program/],
   ["-np 2 missing.ts", /missing\.ts/],
   ["-np 2 -json app.ts app.ts", /would overwrite/],
+  ["-np 2 -json app.ts/r.json app.ts", /cannot write: a part of this path is not a folder/],
   ["-np 2 -json nowhere/r.json app.ts", /nowhere\/r\.json: cannot write/],
 ])("smpirun %s is refused", (words, expected) => {
   const { code, stdout, stderr } = smpirun(words.split(" "), { cwd: scratch({ "app.ts": HELLO }) });

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { parseCfg, resolveSettings } from "../../config/resolve.ts";
+import { mainName, parseCfg, resolveSettings } from "../../config/resolve.ts";
 import { SETTINGS, type SettingName } from "../../config/table.ts";
 import { LIST } from "../../config/values.ts";
 import { MAX_RANKS } from "../../platform/limits.ts";
@@ -54,12 +54,6 @@ export function splitValues(text: string, subject: string): string[] {
 /** ./cluster.xml and cluster.xml make the same run. A bare name keeps its ./, as it could be a ready platform's. */
 export function normalizeFile(file: string): string {
   return path.extname(file) === "" ? file : path.normalize(file);
-}
-
-/** The name that heads a setting's column, whichever of its names and spellings was written. */
-function mainName(written: string): SettingName | undefined {
-  const isWritten = (name: string): boolean => name.replaceAll("_", "-") === written.trim().replaceAll("_", "-");
-  return (Object.keys(SETTINGS) as SettingName[]).find((name) => [name, ...SETTINGS[name].aliases].some(isWritten));
 }
 
 /** A setting that is named again gains values. */
