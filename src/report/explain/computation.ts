@@ -54,8 +54,9 @@ function blame(recording: Recording, names: Names, causes: Cause[], slow: number
       ? [`Rank ${rank} on ${names.host(rank)}`, "holds", "its"]
       : [`Ranks ${formatRanges(slow, 4)}`, "hold", "their"];
   const [main] = groupBy(causes, (cause) => cause.label);
-  const inOnePlace = main.seconds >= MOSTLY * secondsOf(causes);
-  const computation = `${whose} computation ${inOnePlace ? names.place(main.key).text : ""}`.trim();
+  const { text } = names.place(main.key);
+  const inOnePlace = text !== "" && main.seconds >= MOSTLY * secondsOf(causes);
+  const computation = `${whose} computation ${inOnePlace ? text : ""}`.trim();
   const share = percent(inOnePlace ? main.seconds : secondsOf(causes), time);
   const typical = median(others.map((other) => splits[other].compute));
   const waiting = median(others.map((other) => splits[other].waiting));
