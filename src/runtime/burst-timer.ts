@@ -1,5 +1,5 @@
 import { performance } from "node:perf_hooks";
-import { YoungGeneration } from "./young-generation.ts";
+import { SharedHeap } from "./shared-heap.ts";
 
 /** Milliseconds between looks at the heap. A look takes microseconds, and little can be allocated in this time. */
 const HEAP_CHECK_INTERVAL = 0.2;
@@ -14,14 +14,14 @@ export class BurstTimer {
   private ended: number = 0;
   /** The event loop's idle time when the rank began to wait for real I/O, or NaN when it is not waiting. */
   private idleBefore: number = Number.NaN;
-  private readonly young: YoungGeneration = new YoungGeneration();
+  private readonly heap: SharedHeap = new SharedHeap();
   private heapCheckedAt: number = 0;
 
   start(): void {
     this.running = true;
     this.startedAt = performance.now();
     if (this.startedAt - this.heapCheckedAt < HEAP_CHECK_INTERVAL) return;
-    this.young.makeRoom();
+    this.heap.makeRoom();
     this.startedAt = performance.now();
     this.heapCheckedAt = this.startedAt;
   }
