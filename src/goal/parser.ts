@@ -1,21 +1,12 @@
 import { ANY_SOURCE, ANY_TAG } from "../mpi/operation.ts";
+import { MAX_RANKS } from "../platform/limits.ts";
 import type { InputError, Notify } from "../support/errors.ts";
 import { formatCount } from "../support/format.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { ScheduleBuilder } from "./builder.ts";
 import { LabelTable, UNDEFINED_LABEL } from "./labels.ts";
 import { END, readAscii, Scanner } from "./scanner.ts";
-import {
-  CALC,
-  KIND_NAMES,
-  LAST_UNIT,
-  MOST_OPS,
-  MOST_RANKS,
-  type OpKind,
-  RECV,
-  type Schedule,
-  SEND,
-} from "./schedule.ts";
+import { CALC, KIND_NAMES, LAST_UNIT, MOST_OPS, type OpKind, RECV, type Schedule, SEND } from "./schedule.ts";
 
 /** The next, 2^32 - 1, is how LogGOPSim stores the wildcard. */
 const LAST_TAG: number = 2 ** 32 - 2;
@@ -74,7 +65,7 @@ class Parser {
     const { scanner } = this;
     scanner.skipLines();
     scanner.expect("num_ranks", HEADER_FORM);
-    this.ranks = scanner.integer("the number of ranks", MOST_RANKS, HEADER_FORM);
+    this.ranks = scanner.integer("the number of ranks", MAX_RANKS, HEADER_FORM);
     if (this.ranks === 0) throw scanner.fault("num_ranks is 0", "A schedule needs at least one rank.");
     this.rankForm = `With num_ranks ${this.ranks}, the ranks are 0 to ${this.ranks - 1}.`;
   }

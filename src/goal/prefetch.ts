@@ -4,6 +4,9 @@ import { CHUNK } from "../models/loggops-runs.ts";
 import type { WaitingOps } from "./matcher.ts";
 import { Fanout, type Schedule } from "./schedule.ts";
 
+/** Steps whose ops are on average closer than this sweep through memory, which the processor foresees by itself. */
+const NEARBY_OPS = 64;
+
 /**
  * Brings what the next steps will read into the processor's cache. In a large schedule a step is a chain of cache
  * misses, each of which needs the one before. Following a batch of chains link by link lets their misses overlap.
@@ -25,8 +28,9 @@ export class Prefetcher {
   }
 
   lookAhead(queue: StepQueue): void {
-    const count = queue.preview(this.entries);
-    if (count > 0) this.follow(count);
+    const { entries } = this;
+    const count = queue.preview(entries);
+    if (count > 0 && Math.abs(entries[count - 1] - entries[0]) > NEARBY_OPS * count) this.follow(count);
   }
 
   private follow(count: number): void {

@@ -8,7 +8,6 @@ export type OpKind = typeof SEND | typeof RECV | typeof CALC;
 
 export const KIND_NAMES: readonly string[] = ["send", "recv", "calc"];
 
-export const MOST_RANKS: number = 2 ** 25;
 export const MOST_OPS: number = 2 ** 27;
 /** The greatest number of a cpu or a nic. */
 export const LAST_UNIT = 254;

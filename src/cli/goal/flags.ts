@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { parseCfg, type WrittenSetting } from "../../config/resolve.ts";
 import { SETTINGS } from "../../config/table.ts";
 import { PATTERN_NAMES } from "../../goal/patterns.ts";
-import { MOST_RANKS } from "../../goal/schedule.ts";
 import type { LogGopsParameters } from "../../models/loggops.ts";
+import { MAX_RANKS } from "../../platform/limits.ts";
 import { InputError } from "../../support/errors.ts";
 import { formatCount } from "../../support/format.ts";
 import { parseQuantity } from "../../support/units.ts";
@@ -72,8 +72,8 @@ function describeCommand(): Command {
 function patternOf(name: string, { ranks: rankText, bytes: byteText = "1" }: Flags): PatternRequest {
   if (rankText === undefined) throw new InputError("--pattern needs --ranks", { fix: "Add, say, --ranks 1024." });
   const ranks = Number(rankText);
-  if (!Number.isInteger(ranks) || ranks < 1 || ranks > MOST_RANKS) {
-    const fix = `Give a whole number from 1 to ${formatCount(MOST_RANKS)}.`;
+  if (!Number.isInteger(ranks) || ranks < 1 || ranks > MAX_RANKS) {
+    const fix = `Give a whole number from 1 to ${formatCount(MAX_RANKS)}.`;
     throw new InputError(`--ranks cannot be "${rankText}"`, { fix });
   }
   const bytes = parseQuantity(byteText, "size", "--bytes");
