@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { mainName, parseCfg, resolveSettings } from "../../config/resolve.ts";
-import { SETTINGS, type SettingName } from "../../config/table.ts";
+import { SETTINGS } from "../../config/table.ts";
 import { LIST } from "../../config/values.ts";
 import { MAX_RANKS } from "../../platform/limits.ts";
 import { InputError, type Notify } from "../../support/errors.ts";
