@@ -1,35 +1,37 @@
 import type { ClockEvent } from "./clock.ts";
-import { NOT_QUEUED } from "./event-queue.ts";
+import { NOT_QUEUED, type Queued } from "./event-queue.ts";
 import type { Pool } from "./pool.ts";
 
-/** Rounding in a running sum must not make a resource that is exactly full look overbooked. */
-const SLACK = 1 + 1e-11;
+/** Levels and loads within this factor of each other differ only by rounding. */
+export const ROUNDING: number = 1 + 1e-11;
 
 /** A capacity that flows share: a link's bytes a second, or a host's flops a second. */
-export class Resource {
+export class Resource implements Queued {
   capacity: number;
-  /** The most that its flows could take together: the sum of weight × limit. */
-  demand: number = 0;
-  flowCount: number = 0;
+  /** The sum of weight × share × level over its flows. */
+  load: number = 0;
+  /** The level at which it holds flows back, or Infinity if it holds none. */
+  level: number = Number.POSITIVE_INFINITY;
   /** The usages of its flows, oldest first, less those in its own pool. */
   first: Usage | undefined = undefined;
   last: Usage | undefined = undefined;
   pool: Pool | undefined = undefined;
-  /** How many solves in a row have found it crowded. */
+
+  // The solver's own.
+  position: number = NOT_QUEUED;
+  suspect: boolean = false;
+  /** The level that it should have, or NaN when its flows have changed since that was worked out. */
+  target: number = Number.NaN;
+  /** How many solves in a row have found it holding a crowd. */
   crowdedSolves: number = 0;
-  /** Whether it waits to be solved again. */
-  changed: boolean = false;
-  /** The number of the last component that held it, and its index there. */
-  visit: number = 0;
-  index: number = 0;
 
   constructor(capacity: number) {
     this.capacity = capacity;
   }
 
-  /** Only a contended resource can slow a flow down, so only it couples flows to each other. */
-  get contended(): boolean {
-    return this.demand > this.capacity * SLACK || this.pool !== undefined;
+  /** Whether a change in its load matters: it is a bottleneck, or must become one. */
+  get tight(): boolean {
+    return this.level < Number.POSITIVE_INFINITY || this.load > this.capacity * ROUNDING;
   }
 
   link(usage: Usage): void {
@@ -67,7 +69,7 @@ export class Usage {
   }
 }
 
-/** An amount of work that advances at whatever rate the solver gives it. It fires when none remains. */
+/** An amount of work that advances at the rate `level × share`. It fires when none remains. */
 export abstract class Flow implements ClockEvent {
   position: number = NOT_QUEUED;
   /** At most one for each resource. */
@@ -80,25 +82,24 @@ export abstract class Flow implements ClockEvent {
   remaining: number = 0;
 
   // The solver's own.
-  /** The highest rate that it can have while the ceilings of its resources hold. */
-  limit: number = 0;
-  rate: number = 0;
+  /** In a pool, this is the pool's ceiling, which is what its resources must keep free for it. */
+  level: number = 0;
+  /** The level at which it meets its bound. */
+  topLevel: number = 0;
   updatedAt: number = 0;
-  /** Its usage of the resource whose pool it is in. */
-  pooledBy: Usage | undefined = undefined;
-  visit: number = 0;
-  frozen: boolean = false;
+  /** Its usage of the resource that holds it back; undefined when only its bound does. */
+  heldBy: Usage | undefined = undefined;
+  pooled: boolean = false;
 
   abstract fire(): void;
 
-  /** Takes off the work done at the old rate, and goes on at a new one. */
-  changeRate(rate: number, now: number): void {
-    this.remaining = Math.max(0, this.remaining - this.rate * (now - this.updatedAt));
+  /** Takes off the work done so far. Not for a flow in a pool. */
+  catchUp(now: number): void {
+    this.remaining = Math.max(0, this.remaining - this.level * this.share * (now - this.updatedAt));
     this.updatedAt = now;
-    this.rate = rate;
   }
 
   get finishTime(): number {
-    return this.remaining === 0 ? this.updatedAt : this.updatedAt + this.remaining / this.rate;
+    return this.remaining === 0 ? this.updatedAt : this.updatedAt + this.remaining / (this.level * this.share);
   }
 }

@@ -3,14 +3,14 @@ import { EventQueue, NOT_QUEUED } from "./event-queue.ts";
 import type { Flow, Usage } from "./flow.ts";
 
 /**
- * The flows whose only contended resource is one crowded bottleneck, solved as one.
+ * Flows that one crowded bottleneck holds back, and whose other resources have room to spare, moved as one.
  *
  * They all run at `level × share`, so a virtual time v with dv/dt = level tells each one's progress: a flow ends when
  * v has grown by `remaining / share`. A change of level then touches no flow, and an event costs O(log n), not O(n).
  */
 export class Pool implements ClockEvent {
   position: number = NOT_QUEUED;
-  /** The solver's promise that the resource's level stays under this. It caps what flows can ask elsewhere. */
+  /** The members' other resources keep room for this level, so that any level below it is none of their concern. */
   readonly ceiling: number;
   /** The sum of weight × share over the members. */
   weight: number = 0;
@@ -35,33 +35,27 @@ export class Pool implements ClockEvent {
     this.level = level;
   }
 
+  /** The flow's remaining work must be up to date. */
   add(usage: Usage): void {
     const { flow } = usage;
     this.catchUp();
     this.clock.cancel(flow);
-    flow.changeRate(0, this.clock.now);
-    flow.pooledBy = usage;
+    flow.pooled = true;
     usage.resource.unlink(usage);
     this.weight += usage.weight * flow.share;
     this.queue.set(flow, this.virtualTime + flow.remaining / flow.share);
   }
 
-  /** Makes a member a flow of its own again. */
+  /** Makes a member a flow of its own again, with its remaining work up to date. */
   release(flow: Flow): void {
-    const usage = flow.pooledBy as Usage;
+    const usage = flow.heldBy as Usage;
     this.catchUp();
     flow.remaining = Math.max(0, (this.queue.timeOf(flow) - this.virtualTime) * flow.share);
-    flow.rate = this.level * flow.share;
     flow.updatedAt = this.clock.now;
-    flow.pooledBy = undefined;
+    flow.pooled = false;
     this.queue.delete(flow);
     usage.resource.link(usage);
     this.weight = this.queue.size === 0 ? 0 : this.weight - usage.weight * flow.share;
-  }
-
-  dissolve(): void {
-    while (this.queue.size > 0) this.release(this.queue.items[0]);
-    this.clock.cancel(this);
   }
 
   /** Sets the alarm for the first member to end. */
@@ -71,12 +65,7 @@ export class Pool implements ClockEvent {
 
   fire(): void {
     const horizon = this.clock.now + this.clock.precision;
-    while (this.firstFinishTime <= horizon) {
-      const flow = this.queue.items[0];
-      this.release(flow);
-      flow.fire();
-    }
-    this.schedule();
+    while (this.firstFinishTime <= horizon) this.queue.items[0].fire();
   }
 
   private get firstFinishTime(): number {

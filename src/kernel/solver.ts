@@ -1,31 +1,39 @@
 import type { Clock } from "./clock.ts";
-import { Component } from "./component.ts";
-import type { Flow, Resource, Usage } from "./flow.ts";
+import { EventQueue, NOT_QUEUED } from "./event-queue.ts";
+import { fillLevel } from "./fill-level.ts";
+import { type Flow, type Resource, ROUNDING, type Usage } from "./flow.ts";
 import { Pool } from "./pool.ts";
 
-/** A bottleneck gets a pool from this many flows on, and keeps it down to half as many. */
-const CROWD = 48;
-/** A crowd must have been solved this often to get a pool: flows that start and end together gain nothing from one. */
+/** A bottleneck gets a pool once it holds this many flows. */
+const CROWD = 8;
+/** ...and has done so for this many solves: flows that start and end together gain nothing from a pool. */
 const LASTING_SOLVES = 4;
-/** A ceiling stands this far above the level, so that moving it, which visits every flow, is rare. */
+/** A ceiling stands this far above the level, so that moving it, which visits every member, is rare. */
 const HEADROOM = 1.5;
 
 /**
  * Keeps the flows' rates at the weighted max-min solution, and their ends on the clock.
  *
- * It is exact, and avoids work in three ways. A resource whose flows' limits fit its capacity couples nothing, so most
- * flows start and end with no solve. A change re-solves only its own component, and only that component's first flow
- * to end has an alarm, as its end re-solves the rest. And a crowded bottleneck gets a ceiling on its level, which lowers
- * its flows' limits so far that their other resources are no longer contended; those flows then move as one Pool.
+ * A flow's rate is `level × share`. The rates are the max-min solution exactly when no resource is overloaded, and each
+ * flow is either at its bound or held by a full resource on which no flow has a higher level. The solver keeps that
+ * certificate and repairs it locally. A change matters only to tight resources. Such a resource takes the level that
+ * fills it, which changes some of its flows, which may matter to their other resources, and so on. A level depends only
+ * on lower ones, so resources are repaired lowest first, as in Dijkstra's algorithm, and the repair ends where no level
+ * moves. Most flows meet no tight resource, and need no repair at all.
+ *
+ * Of the flows that one resource holds, only the first to end has an alarm, since its end repairs that resource.
  */
 export class Solver {
   /** Told of every flow whose rate may have changed. It must not change the flows. */
   onRate: ((flow: Flow, rate: number) => void) | undefined = undefined;
   private readonly clock: Clock;
   private readonly crowd: number;
-  private readonly changed: Resource[] = [];
-  private changedCount: number = 0;
-  private readonly component: Component = new Component();
+  /** Tight resources whose load has risen, so that their level may fall by any amount. */
+  private readonly suspects: Resource[] = [];
+  /** Resources to repair, by the lowest level that their repair can affect. */
+  private readonly queue: EventQueue<Resource> = new EventQueue();
+  /** Flows that began on a tight resource, and get their alarms once it is known what holds them. */
+  private readonly newcomers: Flow[] = [];
 
   constructor(clock: Clock, crowd: number = CROWD) {
     this.clock = clock;
@@ -34,208 +42,192 @@ export class Solver {
 
   /** Starts a flow whose usages, share, bound and remaining work are set. */
   add(flow: Flow): void {
-    const limit = limitOf(flow);
+    flow.topLevel = flow.bound / flow.share;
+    flow.updatedAt = this.clock.now;
+    let level = flow.topLevel;
+    for (let usage = flow.usages; usage; usage = usage.sibling) {
+      if (usage.resource.level >= level) continue;
+      level = usage.resource.level;
+      flow.heldBy = usage;
+    }
+    flow.level = level;
     let free = true;
     for (let usage = flow.usages; usage; usage = usage.sibling) {
       const { resource } = usage;
       resource.link(usage);
-      resource.flowCount++;
-      resource.demand += usage.weight * limit;
-      if (!resource.contended) continue;
+      resource.load += usage.weight * flow.share * level;
+      if (!resource.tight) continue;
       free = false;
-      this.markChanged(resource);
+      this.suspect(resource);
     }
-    flow.limit = limit;
-    flow.updatedAt = this.clock.now;
-    flow.rate = free ? limit : 0;
-    if (!free) return;
-    this.clock.schedule(flow, flow.finishTime);
-    this.onRate?.(flow, limit);
+    if (free) this.clock.schedule(flow, flow.finishTime);
+    else if (!flow.heldBy) this.newcomers.push(flow);
+    this.onRate?.(flow, level * flow.share);
   }
 
   /** Takes out a flow that has ended, or stops one midway; its `remaining` is then up to date. */
   remove(flow: Flow): void {
-    flow.pooledBy?.resource.pool?.release(flow);
-    flow.changeRate(0, this.clock.now);
+    if (flow.pooled) flow.heldBy?.resource.pool?.release(flow);
+    else flow.catchUp(this.clock.now);
     this.clock.cancel(flow);
     for (let usage = flow.usages; usage; usage = usage.sibling) {
       const { resource } = usage;
-      if (resource.contended) this.markChanged(resource);
       resource.unlink(usage);
-      resource.demand = --resource.flowCount === 0 ? 0 : resource.demand - usage.weight * flow.limit;
+      const empty = resource.first === undefined && resource.pool === undefined;
+      resource.load = empty ? 0 : resource.load - usage.weight * flow.share * flow.level;
+      if (empty) resource.level = Number.POSITIVE_INFINITY;
+      else if (resource.level < Number.POSITIVE_INFINITY) this.suspect(resource);
     }
+    flow.level = 0;
+    flow.heldBy = undefined;
     this.onRate?.(flow, 0);
   }
 
   setCapacity(resource: Resource, capacity: number): void {
     resource.capacity = capacity;
-    this.markChanged(resource);
+    this.suspect(resource);
   }
 
   /** Brings all rates up to date. Call it before time moves on. */
   settle(): void {
-    const { changed, component } = this;
-    const solvedAfter = component.visit;
-    const outsideChanges = this.changedCount;
-    // Moving a ceiling marks further resources, which this same loop then reaches. Their ceilings may only rise, so it ends.
-    for (let i = 0; i < this.changedCount; i++) {
-      const resource = changed[i];
-      if (!resource.changed) continue;
-      if (resource.contended) {
-        component.clear();
-        component.addResource(resource);
-        this.solve(i < outsideChanges);
+    if (this.suspects.length === 0) return;
+    for (let resource = this.nextToRepair(); resource; resource = this.nextToRepair()) this.repair(resource);
+    // In the order of their start, which decides between flows that end together.
+    for (const flow of this.newcomers.splice(0))
+      if (!flow.heldBy && flow.level > 0) this.clock.schedule(flow, flow.finishTime);
+  }
+
+  private suspect(resource: Resource): void {
+    if (resource.suspect) return;
+    resource.suspect = true;
+    this.suspects.push(resource);
+  }
+
+  private nextToRepair(): Resource | undefined {
+    const { queue, suspects } = this;
+    for (let resource = suspects.pop(); resource; resource = suspects.pop()) {
+      resource.suspect = false;
+      if (!resource.tight) continue;
+      const reach = this.assess(resource);
+      if (suspects.length === 0 && queue.size === 0) return resource;
+      queue.set(resource, reach);
+    }
+    while (queue.size > 0) {
+      const resource = queue.takeFirst();
+      if (!resource.tight) continue;
+      if (!Number.isNaN(resource.target)) return resource;
+      const reach = this.assess(resource);
+      if (reach <= queue.firstTime) return resource;
+      queue.set(resource, reach);
+    }
+    return undefined;
+  }
+
+  /** Works out the resource's target, and gives the lowest level that moving to it affects. */
+  private assess(resource: Resource): number {
+    // What other resources' pools keep free here is more than their members take, and now the difference matters.
+    for (let usage = resource.first; usage; usage = usage.next)
+      if (usage.flow.pooled) this.unpool(usage.flow, undefined);
+    const { pool } = resource;
+    let target = fillLevel(resource);
+    if (pool && (target > pool.ceiling || target * HEADROOM * HEADROOM < pool.ceiling)) {
+      this.dissolve(resource, pool);
+      target = fillLevel(resource);
+    }
+    resource.target = target;
+    return Math.min(resource.target, resource.level);
+  }
+
+  /** Moves a resource, and the flows that it holds or now must hold, to its target. */
+  private repair(resource: Resource): void {
+    const { clock } = this;
+    const level = resource.target;
+    resource.level = level;
+    const poolable = resource.crowdedSolves === LASTING_SOLVES && level > 0 && level < Number.POSITIVE_INFINITY;
+    if (poolable) resource.pool ??= new Pool(clock, level * HEADROOM);
+    let held = 0;
+    let firstEnd = Number.POSITIVE_INFINITY;
+    for (let usage = resource.first; usage; usage = usage.next) {
+      const { flow } = usage;
+      if (flow.heldBy !== usage && flow.level <= level * ROUNDING) continue;
+      flow.heldBy = flow.topLevel > level ? usage : undefined;
+      if (resource.pool && this.tryToPool(usage, resource.pool)) continue;
+      this.move(flow, Math.min(level, flow.topLevel), resource);
+      if (flow.heldBy) {
+        held++;
+        firstEnd = Math.min(firstEnd, flow.finishTime);
       } else {
-        this.solveFlowsOf(resource, solvedAfter);
+        clock.schedule(flow, flow.finishTime);
       }
     }
-    this.changedCount = 0;
+    if (held > 0) this.scheduleFirst(resource, firstEnd + clock.precision);
+    resource.crowdedSolves = held >= this.crowd ? Math.min(resource.crowdedSolves + 1, LASTING_SOLVES) : 0;
+    if (resource.pool) this.movePool(resource.pool, level);
   }
 
-  /** A resource that is no longer contended leaves each of its flows to a component of its own. */
-  private solveFlowsOf(resource: Resource, solvedAfter: number): void {
-    const { component } = this;
-    resource.changed = false;
-    resource.crowdedSolves = 0;
+  private scheduleFirst(resource: Resource, horizon: number): void {
     for (let usage = resource.first; usage; usage = usage.next) {
-      if (usage.flow.visit > solvedAfter || usage.flow.pooledBy) continue;
-      component.clear();
-      component.addFlow(usage.flow);
-      this.solve(false);
+      const { flow } = usage;
+      if (flow.heldBy !== usage) continue;
+      const time = flow.finishTime;
+      if (time <= horizon) this.clock.schedule(flow, time);
+      else this.clock.cancel(flow);
     }
   }
 
-  private solve(mayLowerCeilings: boolean): void {
-    const { component } = this;
-    component.solve(this.clock.now);
-    let crowded = false;
-    for (let i = 0; i < component.resourceCount; i++) {
-      const resource = component.resources[i];
-      resource.changed = false;
-      resource.crowdedSolves =
-        resource.flowCount >= this.crowd ? Math.min(resource.crowdedSolves + 1, LASTING_SOLVES) : 0;
-      if (resource.pool || resource.crowdedSolves === LASTING_SOLVES) crowded = true;
-    }
-    if (crowded && this.moveCeilings(mayLowerCeilings)) return;
-    if (this.onRate) this.reportRates(this.onRate);
-    if (crowded) this.fillPools();
-    this.scheduleFirstToEnd();
+  /** Changes the level of a flow that is in no pool. `cause` is the resource under repair, which knows already. */
+  private move(flow: Flow, level: number, cause: Resource | undefined): void {
+    if (level <= flow.level * ROUNDING && flow.level <= level * ROUNDING) return;
+    flow.catchUp(this.clock.now);
+    this.account(flow, level, cause);
+    this.onRate?.(flow, level * flow.share);
   }
 
-  /** True if a ceiling moved; the component may then have grown or split, and waits to be solved again. */
-  private moveCeilings(mayLower: boolean): boolean {
-    const { component } = this;
-    const resources = component.resources;
-    let broken = false;
-    for (let i = 0; i < component.resourceCount; i++) {
-      const { pool } = resources[i];
-      if (pool && component.levelOf(resources[i]) > pool.ceiling) broken = true;
+  private account(flow: Flow, level: number, cause: Resource | undefined): void {
+    const change = (level - flow.level) * flow.share;
+    flow.level = level;
+    for (let usage = flow.usages; usage; usage = usage.sibling) {
+      const { resource } = usage;
+      resource.load += usage.weight * change;
+      if (resource === cause || !resource.tight) continue;
+      resource.target = Number.NaN;
+      // Less load can only raise a level, so the present one says when to look.
+      if (change > 0) this.suspect(resource);
+      else if (resource.position === NOT_QUEUED) this.queue.set(resource, resource.level);
     }
-    if (!broken && !mayLower) return false;
-    let moved = false;
-    for (let i = 0; i < component.resourceCount; i++) {
-      const level = component.levelOf(resources[i]);
-      // Levels found under a broken ceiling are not the true ones, and are good only for raising it.
-      if (broken ? level <= ceilingOf(resources[i]) : this.ceilingSuits(resources[i], level)) continue;
-      this.setCeiling(resources[i], this.wantsPool(resources[i], level) ? level * HEADROOM : Number.POSITIVE_INFINITY);
-      moved = true;
+  }
+
+  /** Ends a pool whose ceiling no longer suits the level. If the crowd is still there, the repair starts another. */
+  private dissolve(resource: Resource, pool: Pool): void {
+    if (pool.members.length >= this.crowd) resource.crowdedSolves = LASTING_SOLVES;
+    while (pool.members.length > 0) this.unpool(pool.members[pool.members.length - 1], resource);
+    this.clock.cancel(pool);
+    resource.pool = undefined;
+  }
+
+  private tryToPool(held: Usage, pool: Pool): boolean {
+    const { flow } = held;
+    if (flow.topLevel < pool.ceiling) return false;
+    const extra = (pool.ceiling - flow.level) * flow.share;
+    for (let usage = flow.usages; usage; usage = usage.sibling) {
+      const { level, load, capacity } = usage.resource;
+      if (usage !== held && (level < Number.POSITIVE_INFINITY || load + usage.weight * extra > capacity)) return false;
     }
-    if (!moved) return false;
-    for (let i = 0; i < component.resourceCount; i++) this.markChanged(resources[i]);
-    for (let i = 0; i < component.flowCount; i++) component.flows[i].visit = 0;
+    flow.catchUp(this.clock.now);
+    this.account(flow, pool.ceiling, held.resource);
+    pool.add(held);
     return true;
   }
 
-  private wantsPool({ pool, flowCount, crowdedSolves }: Resource, level: number): boolean {
-    const crowded = pool ? flowCount >= this.crowd / 2 : crowdedSolves === LASTING_SOLVES;
-    return crowded && level > 0 && level < Number.POSITIVE_INFINITY;
+  private unpool(flow: Flow, cause: Resource | undefined): void {
+    const pool = flow.heldBy?.resource.pool as Pool;
+    pool.release(flow);
+    this.account(flow, pool.level, cause);
   }
 
-  private ceilingSuits(resource: Resource, level: number): boolean {
-    if (!this.wantsPool(resource, level)) return resource.pool === undefined;
-    return ceilingOf(resource) <= level * HEADROOM * HEADROOM;
+  private movePool(pool: Pool, level: number): void {
+    pool.setLevel(level);
+    pool.schedule();
+    if (this.onRate) for (const flow of pool.members) this.onRate(flow, level * flow.share);
   }
-
-  private setCeiling(resource: Resource, ceiling: number): void {
-    resource.pool?.dissolve();
-    resource.pool = ceiling < Number.POSITIVE_INFINITY ? new Pool(this.clock, ceiling) : undefined;
-    for (let usage = resource.first; usage; usage = usage.next) {
-      usage.flow.visit = 0;
-      this.updateLimit(usage.flow);
-    }
-  }
-
-  private updateLimit(flow: Flow): void {
-    flow.pooledBy?.resource.pool?.release(flow);
-    const limit = limitOf(flow);
-    for (let usage = flow.usages; usage; usage = usage.sibling) {
-      const { resource } = usage;
-      const wasContended = resource.contended;
-      resource.demand += usage.weight * (limit - flow.limit);
-      if (wasContended || resource.contended) this.markChanged(resource);
-    }
-    flow.limit = limit;
-  }
-
-  private fillPools(): void {
-    const { component } = this;
-    for (let i = 0; i < component.resourceCount; i++) {
-      const resource = component.resources[i];
-      const { pool } = resource;
-      if (!pool) continue;
-      pool.setLevel(component.levelOf(resource));
-      for (let usage = resource.first; usage; usage = usage.next) {
-        if (usage.flow.bound >= pool.ceiling * usage.flow.share && isOnlyContended(usage)) pool.add(usage);
-      }
-      pool.schedule();
-    }
-  }
-
-  private scheduleFirstToEnd(): void {
-    const { clock } = this;
-    const { flows, flowCount } = this.component;
-    let first = Number.POSITIVE_INFINITY;
-    for (let i = 0; i < flowCount; i++) if (!flows[i].pooledBy) first = Math.min(first, flows[i].finishTime);
-    for (let i = 0; i < flowCount; i++) {
-      const flow = flows[i];
-      if (flow.pooledBy) continue;
-      const time = flow.finishTime;
-      if (time <= first + clock.precision) clock.schedule(flow, time);
-      else clock.cancel(flow);
-    }
-  }
-
-  private reportRates(report: (flow: Flow, rate: number) => void): void {
-    const { component } = this;
-    for (const flow of component.flows.slice(0, component.flowCount)) report(flow, flow.rate);
-    for (const resource of component.resources.slice(0, component.resourceCount)) {
-      for (const flow of resource.pool?.members ?? []) report(flow, component.levelOf(resource) * flow.share);
-    }
-  }
-
-  private markChanged(resource: Resource): void {
-    if (resource.changed) return;
-    resource.changed = true;
-    this.changed[this.changedCount++] = resource;
-  }
-}
-
-function ceilingOf(resource: Resource): number {
-  return resource.pool ? resource.pool.ceiling : Number.POSITIVE_INFINITY;
-}
-
-function limitOf(flow: Flow): number {
-  let limit = flow.bound;
-  for (let usage = flow.usages; usage; usage = usage.sibling) {
-    const { pool } = usage.resource;
-    if (pool) limit = Math.min(limit, pool.ceiling * flow.share);
-  }
-  return limit;
-}
-
-function isOnlyContended(candidate: Usage): boolean {
-  for (let usage = candidate.flow.usages; usage; usage = usage.sibling) {
-    if (usage !== candidate && usage.resource.contended) return false;
-  }
-  return true;
 }

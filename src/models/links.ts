@@ -48,7 +48,7 @@ export class LinkTable {
 
   /** A route lets go of the link. */
   release(link: Link): void {
-    if (--link.holders > 0 || this.count <= KEPT_LINKS || link.changed || link.pool) return;
+    if (--link.holders > 0 || this.count <= KEPT_LINKS || link.tight) return;
     if (link.changes) return;
     this.page(link.id)[link.id & (PAGE_SIZE - 1)] = undefined;
     this.count--;

@@ -71,7 +71,7 @@ describe("the solver", () => {
       const { times, resources } = finishTimes(system, crowd);
       const errors = plainFinishTimes(system).map((expected, i) => Math.abs(times[i] / expected - 1));
       expect(Math.max(...errors)).toBeLessThan(1e-7);
-      expect(resources.every((resource) => resource.flowCount === 0 && resource.first === undefined)).toBe(true);
+      expect(resources.every((resource) => resource.first === undefined && Math.abs(resource.load) < 1e-6)).toBe(true);
     });
     fc.assert(property, { seed: crowd, numRuns: Number(process.env.SOLVER_RUNS ?? 300) });
   });
