@@ -1,10 +1,8 @@
 import path from "node:path";
 import { resolveSettings } from "../../src/config/resolve.ts";
 import { SETTINGS } from "../../src/config/table.ts";
-import { Clock } from "../../src/kernel/clock.ts";
-import { Flow } from "../../src/kernel/flow.ts";
-import type { Link } from "../../src/models/links.ts";
-import { type RoutedFlow, RouteLayer } from "../../src/models/route.ts";
+import { Kernel } from "../../src/kernel/kernel.ts";
+import { RouteLayer } from "../../src/models/route.ts";
 import { loadPlatform, platformFile } from "../../src/platform/load.ts";
 import type { Platform } from "../../src/platform/platform.ts";
 import { messageModelFor } from "../../src/runtime/simulator/choose-transport.ts";
@@ -22,17 +20,6 @@ export interface ExistingPlatform {
 }
 
 const MOST_BYTES = 256e6;
-
-/** A flow that is laid on a route and never started. */
-class Probe extends Flow implements RoutedFlow {
-  source: number = 0;
-  destination: number = 0;
-  latency: number = 0;
-  lowestBandwidth: number = 0;
-  changing: Link[] | undefined = undefined;
-
-  fire(): void {}
-}
 
 /** The platform's file, with the factors that give `segments` between its two hosts, as it must be saved at `output`. */
 export async function calibratedPlatform(
@@ -66,14 +53,9 @@ function measuredRoute(platform: Platform, { file, between }: ExistingPlatform, 
   if (model === "LogGOPS") {
     throw new InputError("the LogGOPS model has no factors to calibrate", { file, fix: "Remove its network/model." });
   }
-  const layer = new RouteLayer(platform, messageModelFor(settings, model), new Clock(0));
+  const layer = new RouteLayer(platform, messageModelFor(settings, model), new Kernel(0));
   const [a, b] = between.map((name) => hostNamed(platform, name));
-  const [there, back] = [
-    Object.assign(new Probe(), { source: a, destination: b }),
-    Object.assign(new Probe(), { source: b, destination: a }),
-  ];
-  layer.lay(there);
-  layer.lay(back);
+  const [there, back] = [layer.lay(a, b).copy(), layer.lay(b, a)];
   // A ping-pong's time is the mean of the two directions, which may differ.
   const latency = (there.latency + back.latency) / 2;
   const rate = 2 / (1 / there.bound + 1 / back.bound);
@@ -82,7 +64,8 @@ function measuredRoute(platform: Platform, { file, between }: ExistingPlatform, 
     const cause = `${route} has no ${latency > 0 ? "bandwidth" : "latency"} for a factor to scale`;
     throw new InputError(cause, { file, fix: "Give one of its links a latency and a bandwidth above zero." });
   }
-  if (there.changing || back.changing) notify(`${route} changes over time: it is calibrated as it is at the start`);
+  if (there.changing.length + back.changing.length > 0)
+    notify(`${route} changes over time: it is calibrated as it is at the start`);
   const overheads = [settings["smpi/os"], settings["smpi/or"]];
   return { latency, rate, overheads, detachedBelow: settings["smpi/send-is-detached-thresh"] };
 }

@@ -1,6 +1,7 @@
 import type { Clock, ClockEvent } from "./clock.ts";
 import { EventQueue, NOT_QUEUED } from "./event-queue.ts";
-import type { Flow, Usage } from "./flow.ts";
+import type { Flow } from "./flows.ts";
+import type { System } from "./system.ts";
 
 /**
  * Flows that one crowded bottleneck holds back, and whose other resources have room to spare, moved as one.
@@ -12,22 +13,28 @@ export class Pool implements ClockEvent {
   position: number = NOT_QUEUED;
   /** The members' other resources keep room for this level, so that any level below it is none of their concern. */
   readonly ceiling: number;
-  /** The sum of weight × share over the members. */
-  weight: number = 0;
+  /** Of all members together, on the bottleneck. */
+  pressure: number = 0;
   level: number = 0;
   private virtualTime: number = 0;
   private updatedAt: number = 0;
   /** By the virtual time of their end. */
   private readonly queue: EventQueue<Flow> = new EventQueue();
   private readonly clock: Clock;
+  private readonly system: System;
 
-  constructor(clock: Clock, ceiling: number) {
+  constructor(clock: Clock, system: System, ceiling: number) {
     this.clock = clock;
+    this.system = system;
     this.ceiling = ceiling;
   }
 
-  get members(): readonly Flow[] {
-    return this.queue.items;
+  get size(): number {
+    return this.queue.size;
+  }
+
+  members(): Flow[] {
+    return this.queue.all();
   }
 
   setLevel(level: number): void {
@@ -35,27 +42,27 @@ export class Pool implements ClockEvent {
     this.level = level;
   }
 
-  /** The flow's remaining work must be up to date. */
-  add(usage: Usage): void {
-    const { flow } = usage;
+  /** The flow must be held by the bottleneck, with its remaining work up to date. */
+  add(row: number): void {
+    const { flows, usages } = this.system;
     this.catchUp();
-    this.clock.cancel(flow);
-    flow.pooled = true;
-    usage.resource.unlink(usage);
-    this.weight += usage.weight * flow.share;
-    this.queue.set(flow, this.virtualTime + flow.remaining / flow.share);
+    this.clock.cancel(flows.handles[row]);
+    flows.pooled[row] = 1;
+    usages.unlink(flows.heldBy[row]);
+    this.pressure += usages.pressure[flows.heldBy[row]];
+    this.queue.set(flows.handles[row], this.virtualTime + flows.remaining[row] / flows.share[row]);
   }
 
   /** Makes a member a flow of its own again, with its remaining work up to date. */
-  release(flow: Flow): void {
-    const usage = flow.heldBy as Usage;
+  release(row: number): void {
+    const { flows, usages } = this.system;
     this.catchUp();
-    flow.remaining = Math.max(0, (this.queue.timeOf(flow) - this.virtualTime) * flow.share);
-    flow.updatedAt = this.clock.now;
-    flow.pooled = false;
-    this.queue.delete(flow);
-    usage.resource.link(usage);
-    this.weight = this.queue.size === 0 ? 0 : this.weight - usage.weight * flow.share;
+    flows.remaining[row] = Math.max(0, (this.queue.timeOf(flows.handles[row]) - this.virtualTime) * flows.share[row]);
+    flows.updatedAt[row] = this.clock.now;
+    flows.pooled[row] = 0;
+    this.queue.delete(flows.handles[row]);
+    usages.link(flows.heldBy[row]);
+    this.pressure = this.queue.size === 0 ? 0 : this.pressure - usages.pressure[flows.heldBy[row]];
   }
 
   /** Sets the alarm for the first member to end. */
@@ -65,7 +72,7 @@ export class Pool implements ClockEvent {
 
   fire(): void {
     const horizon = this.clock.now + this.clock.precision;
-    while (this.firstFinishTime <= horizon) this.queue.items[0].fire();
+    while (this.firstFinishTime <= horizon) this.queue.first.fire();
   }
 
   private get firstFinishTime(): number {

@@ -1,13 +1,14 @@
 import type { Clock } from "./clock.ts";
-import { EventQueue, NOT_QUEUED } from "./event-queue.ts";
-import { fillLevel } from "./fill-level.ts";
-import { type Flow, type Resource, ROUNDING, type Usage } from "./flow.ts";
+import type { Flow } from "./flows.ts";
+import { Heap, NONE } from "./heap.ts";
 import { Pool } from "./pool.ts";
+import { ROUNDING } from "./resources.ts";
+import { System } from "./system.ts";
 
 /** A bottleneck gets a pool once it holds this many flows. */
-const CROWD = 8;
-/** ...and has done so for this many solves: flows that start and end together gain nothing from a pool. */
-const LASTING_SOLVES = 4;
+const CROWD = 24;
+/** ...and has done so for this many repairs: flows that start and end together gain nothing from a pool. */
+const LASTING_REPAIRS = 4;
 /** A ceiling stands this far above the level, so that moving it, which visits every member, is rare. */
 const HEADROOM = 1.5;
 
@@ -23,211 +24,255 @@ const HEADROOM = 1.5;
  *
  * Of the flows that one resource holds, only the first to end has an alarm, since its end repairs that resource.
  */
-export class Solver {
+export class Solver extends System {
   /** Told of every flow whose rate may have changed. It must not change the flows. */
   onRate: ((flow: Flow, rate: number) => void) | undefined = undefined;
   private readonly clock: Clock;
   private readonly crowd: number;
-  /** Tight resources whose load has risen, so that their level may fall by any amount. */
-  private readonly suspects: Resource[] = [];
+  /** Tight resources whose level may have moved by any amount. */
+  private readonly suspects: number[] = [];
   /** Resources to repair, by the lowest level that their repair can affect. */
-  private readonly queue: EventQueue<Resource> = new EventQueue();
+  private readonly queue: Heap = new Heap();
   /** Flows that began on a tight resource, and get their alarms once it is known what holds them. */
-  private readonly newcomers: Flow[] = [];
+  private readonly newcomers: number[] = [];
+  private newcomerCount: number = 0;
+  private readonly pools: Map<number, Pool> = new Map();
 
   constructor(clock: Clock, crowd: number = CROWD) {
+    super();
     this.clock = clock;
     this.crowd = crowd;
   }
 
-  /** Starts a flow whose usages, share, bound and remaining work are set. */
+  /** Starts a flow that has been prepared, and whose remaining work is set. */
   add(flow: Flow): void {
-    flow.topLevel = flow.bound / flow.share;
-    flow.updatedAt = this.clock.now;
-    let level = flow.topLevel;
-    for (let usage = flow.usages; usage; usage = usage.sibling) {
-      if (usage.resource.level >= level) continue;
-      level = usage.resource.level;
-      flow.heldBy = usage;
+    const { flows, usages, resources } = this;
+    const { row } = flow;
+    const first = flows.firstUsage[row];
+    const end = flows.endUsage[row];
+    let level = flows.topLevel[row];
+    for (let usage = first; usage < end; usage++) {
+      if (resources.level[usages.resource[usage]] >= level) continue;
+      level = resources.level[usages.resource[usage]];
+      flows.heldBy[row] = usage;
     }
-    flow.level = level;
+    flows.level[row] = level;
+    flows.updatedAt[row] = this.clock.now;
     let free = true;
-    for (let usage = flow.usages; usage; usage = usage.sibling) {
-      const { resource } = usage;
-      resource.link(usage);
-      resource.load += usage.weight * flow.share * level;
-      if (!resource.tight) continue;
+    for (let usage = first; usage < end; usage++) {
+      const resource = usages.resource[usage];
+      usages.link(usage);
+      resources.load[resource] += usages.pressure[usage] * level;
+      if (!resources.isTight(resource)) continue;
       free = false;
       this.suspect(resource);
     }
-    if (free) this.clock.schedule(flow, flow.finishTime);
-    else if (!flow.heldBy) this.newcomers.push(flow);
-    this.onRate?.(flow, level * flow.share);
+    if (free) this.clock.schedule(flow, flows.finishTime(row));
+    else if (flows.heldBy[row] === NONE) this.newcomers[this.newcomerCount++] = row;
+    this.onRate?.(flow, flows.rateOf(row));
   }
 
-  /** Takes out a flow that has ended, or stops one midway; its `remaining` is then up to date. */
+  /** Takes out a flow that has ended, or stops one midway; its remaining work is then up to date. */
   remove(flow: Flow): void {
-    if (flow.pooled) flow.heldBy?.resource.pool?.release(flow);
-    else flow.catchUp(this.clock.now);
+    const { flows, usages, resources } = this;
+    const { row } = flow;
+    if (flows.pooled[row]) this.poolHolding(row).release(row);
+    else flows.catchUp(row, this.clock.now);
     this.clock.cancel(flow);
-    for (let usage = flow.usages; usage; usage = usage.sibling) {
-      const { resource } = usage;
-      resource.unlink(usage);
-      const empty = resource.first === undefined && resource.pool === undefined;
-      resource.load = empty ? 0 : resource.load - usage.weight * flow.share * flow.level;
-      if (empty) resource.level = Number.POSITIVE_INFINITY;
-      else if (resource.level < Number.POSITIVE_INFINITY) this.suspect(resource);
+    for (let usage = flows.firstUsage[row], end = flows.endUsage[row]; usage < end; usage++) {
+      const resource = usages.resource[usage];
+      usages.unlink(usage);
+      if (resources.first[resource] === NONE && !resources.hasPool[resource]) {
+        resources.load[resource] = 0;
+        resources.level[resource] = Number.POSITIVE_INFINITY;
+        resources.crowdedRepairs[resource] = 0;
+      } else {
+        resources.load[resource] -= usages.pressure[usage] * flows.level[row];
+        if (resources.level[resource] < Number.POSITIVE_INFINITY) this.suspect(resource);
+      }
     }
-    flow.level = 0;
-    flow.heldBy = undefined;
+    flows.level[row] = 0;
+    flows.heldBy[row] = NONE;
     this.onRate?.(flow, 0);
   }
 
-  setCapacity(resource: Resource, capacity: number): void {
-    resource.capacity = capacity;
+  setCapacity(resource: number, capacity: number): void {
+    this.resources.capacity[resource] = capacity;
     this.suspect(resource);
   }
 
   /** Brings all rates up to date. Call it before time moves on. */
   settle(): void {
     if (this.suspects.length === 0) return;
-    for (let resource = this.nextToRepair(); resource; resource = this.nextToRepair()) this.repair(resource);
-    // In the order of their start, which decides between flows that end together.
-    for (const flow of this.newcomers.splice(0))
-      if (!flow.heldBy && flow.level > 0) this.clock.schedule(flow, flow.finishTime);
+    const { flows } = this;
+    for (let resource = this.nextToRepair(); resource !== NONE; resource = this.nextToRepair()) this.repair(resource);
+    for (let i = 0; i < this.newcomerCount; i++) {
+      const row = this.newcomers[i];
+      const atBound = flows.heldBy[row] === NONE && flows.level[row] > 0;
+      if (atBound) this.clock.schedule(flows.handles[row], flows.finishTime(row));
+    }
+    this.newcomerCount = 0;
   }
 
-  private suspect(resource: Resource): void {
-    if (resource.suspect) return;
-    resource.suspect = true;
+  private suspect(resource: number): void {
+    if (this.resources.suspect[resource]) return;
+    this.resources.suspect[resource] = 1;
     this.suspects.push(resource);
   }
 
-  private nextToRepair(): Resource | undefined {
-    const { queue, suspects } = this;
-    for (let resource = suspects.pop(); resource; resource = suspects.pop()) {
-      resource.suspect = false;
-      if (!resource.tight) continue;
+  private nextToRepair(): number {
+    const { queue, suspects, resources } = this;
+    while (suspects.length > 0) {
+      const resource = suspects.pop() as number;
+      resources.suspect[resource] = 0;
+      if (!resources.isTight(resource)) continue;
       const reach = this.assess(resource);
-      if (suspects.length === 0 && queue.size === 0) return resource;
-      queue.set(resource, reach);
+      if (queue.has(resource)) queue.delete(resource);
+      if (suspects.length === 0 && reach <= queue.firstKey) return resource;
+      queue.add(resource, reach);
     }
     while (queue.size > 0) {
-      const resource = queue.takeFirst();
-      if (!resource.tight) continue;
-      if (!Number.isNaN(resource.target)) return resource;
+      const resource = queue.first;
+      queue.delete(resource);
+      if (!resources.isTight(resource)) continue;
+      if (!Number.isNaN(resources.target[resource])) return resource;
       const reach = this.assess(resource);
-      if (reach <= queue.firstTime) return resource;
-      queue.set(resource, reach);
+      if (queue.has(resource)) queue.delete(resource);
+      if (reach <= queue.firstKey) return resource;
+      queue.add(resource, reach);
     }
-    return undefined;
+    return NONE;
   }
 
   /** Works out the resource's target, and gives the lowest level that moving to it affects. */
-  private assess(resource: Resource): number {
-    // What other resources' pools keep free here is more than their members take, and now the difference matters.
-    for (let usage = resource.first; usage; usage = usage.next)
-      if (usage.flow.pooled) this.unpool(usage.flow, undefined);
-    const { pool } = resource;
-    let target = fillLevel(resource);
+  private assess(resource: number): number {
+    const { resources } = this;
+    if (this.pools.size > 0) this.unpoolFlowsOn(resource);
+    const pool = this.poolOf(resource);
+    let target = this.fillLevel(resource, pool ? pool.pressure : 0);
     if (pool && (target > pool.ceiling || target * HEADROOM * HEADROOM < pool.ceiling)) {
       this.dissolve(resource, pool);
-      target = fillLevel(resource);
+      target = this.fillLevel(resource, 0);
     }
-    resource.target = target;
-    return Math.min(resource.target, resource.level);
+    resources.target[resource] = target;
+    return Math.min(target, resources.level[resource]);
   }
 
   /** Moves a resource, and the flows that it holds or now must hold, to its target. */
-  private repair(resource: Resource): void {
-    const { clock } = this;
-    const level = resource.target;
-    resource.level = level;
-    const poolable = resource.crowdedSolves === LASTING_SOLVES && level > 0 && level < Number.POSITIVE_INFINITY;
-    if (poolable) resource.pool ??= new Pool(clock, level * HEADROOM);
+  private repair(resource: number): void {
+    const { clock, flows, usages, resources } = this;
+    const level = resources.target[resource];
+    resources.level[resource] = level;
+    const pool = this.poolOf(resource) ?? this.poolIfCrowded(resource);
     let held = 0;
     let firstEnd = Number.POSITIVE_INFINITY;
-    for (let usage = resource.first; usage; usage = usage.next) {
-      const { flow } = usage;
-      if (flow.heldBy !== usage && flow.level <= level * ROUNDING) continue;
-      flow.heldBy = flow.topLevel > level ? usage : undefined;
-      if (resource.pool && this.tryToPool(usage, resource.pool)) continue;
-      this.move(flow, Math.min(level, flow.topLevel), resource);
-      if (flow.heldBy) {
-        held++;
-        firstEnd = Math.min(firstEnd, flow.finishTime);
-      } else {
-        clock.schedule(flow, flow.finishTime);
+    for (let usage = resources.first[resource]; usage !== NONE; usage = usages.next[usage]) {
+      const row = usages.flow[usage];
+      if (flows.heldBy[row] !== usage && flows.level[row] <= level * ROUNDING) continue;
+      if (flows.topLevel[row] <= level) {
+        flows.heldBy[row] = NONE;
+        this.move(row, flows.topLevel[row], resource);
+        clock.schedule(flows.handles[row], flows.finishTime(row));
+        continue;
       }
+      flows.heldBy[row] = usage;
+      if (pool && this.tryToPool(row, resource, pool)) continue;
+      this.move(row, level, resource);
+      firstEnd = Math.min(firstEnd, flows.finishTime(row));
+      held++;
     }
     if (held > 0) this.scheduleFirst(resource, firstEnd + clock.precision);
-    resource.crowdedSolves = held >= this.crowd ? Math.min(resource.crowdedSolves + 1, LASTING_SOLVES) : 0;
-    if (resource.pool) this.movePool(resource.pool, level);
+    const repairs = Math.min(resources.crowdedRepairs[resource] + 1, LASTING_REPAIRS);
+    resources.crowdedRepairs[resource] = held >= this.crowd ? repairs : 0;
+    if (pool) this.movePool(pool, level);
   }
 
-  private scheduleFirst(resource: Resource, horizon: number): void {
-    for (let usage = resource.first; usage; usage = usage.next) {
-      const { flow } = usage;
-      if (flow.heldBy !== usage) continue;
-      const time = flow.finishTime;
-      if (time <= horizon) this.clock.schedule(flow, time);
-      else this.clock.cancel(flow);
+  private scheduleFirst(resource: number, horizon: number): void {
+    const { clock, flows, usages } = this;
+    for (let usage = this.resources.first[resource]; usage !== NONE; usage = usages.next[usage]) {
+      const row = usages.flow[usage];
+      if (flows.heldBy[row] !== usage) continue;
+      const time = flows.finishTime(row);
+      if (time <= horizon) clock.schedule(flows.handles[row], time);
+      else clock.cancel(flows.handles[row]);
     }
   }
 
   /** Changes the level of a flow that is in no pool. `cause` is the resource under repair, which knows already. */
-  private move(flow: Flow, level: number, cause: Resource | undefined): void {
-    if (level <= flow.level * ROUNDING && flow.level <= level * ROUNDING) return;
-    flow.catchUp(this.clock.now);
-    this.account(flow, level, cause);
-    this.onRate?.(flow, level * flow.share);
+  private move(row: number, level: number, cause: number): void {
+    const { flows } = this;
+    if (level <= flows.level[row] * ROUNDING && flows.level[row] <= level * ROUNDING) return;
+    flows.catchUp(row, this.clock.now);
+    this.account(row, level, cause);
+    this.onRate?.(flows.handles[row], flows.rateOf(row));
   }
 
-  private account(flow: Flow, level: number, cause: Resource | undefined): void {
-    const change = (level - flow.level) * flow.share;
-    flow.level = level;
-    for (let usage = flow.usages; usage; usage = usage.sibling) {
-      const { resource } = usage;
-      resource.load += usage.weight * change;
-      if (resource === cause || !resource.tight) continue;
-      resource.target = Number.NaN;
+  private account(row: number, level: number, cause: number): void {
+    const { flows, usages, resources, queue } = this;
+    const change = level - flows.level[row];
+    flows.level[row] = level;
+    for (let usage = flows.firstUsage[row], end = flows.endUsage[row]; usage < end; usage++) {
+      const resource = usages.resource[usage];
+      resources.load[resource] += usages.pressure[usage] * change;
+      if (resource === cause || !resources.isTight(resource)) continue;
+      resources.target[resource] = Number.NaN;
       // Less load can only raise a level, so the present one says when to look.
       if (change > 0) this.suspect(resource);
-      else if (resource.position === NOT_QUEUED) this.queue.set(resource, resource.level);
+      else if (!queue.has(resource)) queue.add(resource, resources.level[resource]);
     }
   }
 
-  /** Ends a pool whose ceiling no longer suits the level. If the crowd is still there, the repair starts another. */
-  private dissolve(resource: Resource, pool: Pool): void {
-    if (pool.members.length >= this.crowd) resource.crowdedSolves = LASTING_SOLVES;
-    while (pool.members.length > 0) this.unpool(pool.members[pool.members.length - 1], resource);
-    this.clock.cancel(pool);
-    resource.pool = undefined;
+  private poolOf(resource: number): Pool | undefined {
+    return this.resources.hasPool[resource] ? this.pools.get(resource) : undefined;
   }
 
-  private tryToPool(held: Usage, pool: Pool): boolean {
-    const { flow } = held;
-    if (flow.topLevel < pool.ceiling) return false;
-    const extra = (pool.ceiling - flow.level) * flow.share;
-    for (let usage = flow.usages; usage; usage = usage.sibling) {
-      const { level, load, capacity } = usage.resource;
-      if (usage !== held && (level < Number.POSITIVE_INFINITY || load + usage.weight * extra > capacity)) return false;
-    }
-    flow.catchUp(this.clock.now);
-    this.account(flow, pool.ceiling, held.resource);
-    pool.add(held);
+  private poolHolding(row: number): Pool {
+    return this.pools.get(this.usages.resource[this.flows.heldBy[row]]) as Pool;
+  }
+
+  private poolIfCrowded(resource: number): Pool | undefined {
+    const { crowdedRepairs, level, hasPool } = this.resources;
+    const ceiling = level[resource] * HEADROOM;
+    if (crowdedRepairs[resource] < LASTING_REPAIRS || ceiling === 0 || !Number.isFinite(ceiling)) return undefined;
+    hasPool[resource] = 1;
+    return this.pools.set(resource, new Pool(this.clock, this, ceiling)).get(resource);
+  }
+
+  private tryToPool(row: number, resource: number, pool: Pool): boolean {
+    const { flows } = this;
+    if (flows.topLevel[row] < pool.ceiling || !this.hasRoomElsewhere(flows.heldBy[row], pool.ceiling)) return false;
+    flows.catchUp(row, this.clock.now);
+    this.account(row, pool.ceiling, resource);
+    pool.add(row);
     return true;
-  }
-
-  private unpool(flow: Flow, cause: Resource | undefined): void {
-    const pool = flow.heldBy?.resource.pool as Pool;
-    pool.release(flow);
-    this.account(flow, pool.level, cause);
   }
 
   private movePool(pool: Pool, level: number): void {
     pool.setLevel(level);
     pool.schedule();
-    if (this.onRate) for (const flow of pool.members) this.onRate(flow, level * flow.share);
+    if (this.onRate) for (const flow of pool.members()) this.onRate(flow, level * this.flows.share[flow.row]);
+  }
+
+  /** Other resources' pools keep more free here than their members take, and now the difference matters. */
+  private unpoolFlowsOn(resource: number): void {
+    const { flows, usages } = this;
+    for (let usage = this.resources.first[resource]; usage !== NONE; usage = usages.next[usage]) {
+      if (flows.pooled[usages.flow[usage]]) this.unpool(usages.flow[usage], NONE);
+    }
+  }
+
+  /** Ends a pool whose ceiling no longer suits the level. If the crowd is still there, the repair starts another. */
+  private dissolve(resource: number, pool: Pool): void {
+    if (pool.size >= this.crowd) this.resources.crowdedRepairs[resource] = LASTING_REPAIRS;
+    for (const { row } of pool.members()) this.unpool(row, resource);
+    this.clock.cancel(pool);
+    this.pools.delete(resource);
+    this.resources.hasPool[resource] = 0;
+  }
+
+  private unpool(row: number, cause: number): void {
+    const pool = this.poolHolding(row);
+    pool.release(row);
+    this.account(row, pool.level, cause);
   }
 }

@@ -1,75 +1,47 @@
-import { Resource, type Usage } from "../kernel/flow.ts";
+import type { Resources } from "../kernel/resources.ts";
 import { DEFAULT_LOOPBACK } from "../platform/links.ts";
 import type { LinkSpec, Platform } from "../platform/platform.ts";
+import { grown } from "../support/grow.ts";
 
-/** A platform's link while messages use it. Its capacity is its present bandwidth. */
-export class Link extends Resource {
-  id: number;
-  spec: LinkSpec;
-  /** Whether it has a profile. */
-  changes: boolean = false;
-  /** The routes that hold it, whether or not a message is on them. */
-  holders: number = 0;
-  /** Its usage by the route being laid, if that has crossed it already. */
-  laid: Usage | undefined = undefined;
+const PAGE_BITS = 10;
+const PAGE_SIZE = 1024;
 
-  constructor(id: number, spec: LinkSpec) {
-    super(spec.bandwidth);
-    this.id = id;
-    this.spec = spec;
-  }
-}
-
-function changesOverTime(spec: LinkSpec): boolean {
-  return spec.bandwidthProfile !== undefined || spec.latencyProfile !== undefined || spec.stateProfile !== undefined;
-}
-
-const PAGE_BITS = 8;
-const PAGE_SIZE = 1 << PAGE_BITS;
-/** Beyond this many links, those that no route holds are used again for others. */
-const KEPT_LINKS = 1 << 16;
-
-/** Makes links on first use, so that memory follows the traffic and not the platform's size. */
-export class LinkTable {
+/** Gives a platform's links their resources on first use, so that memory follows the traffic and not the platform. */
+export class Links {
   private readonly platform: Platform;
   private readonly loopback: LinkSpec;
-  private readonly pages: ((Link | undefined)[] | undefined)[] = [];
-  private readonly spare: Link[] = [];
-  private count: number = 0;
+  private readonly resources: Resources;
+  /** Each link's resource plus one. */
+  private readonly pages: (Int32Array | undefined)[] = [];
+  /** By resource. */
+  private links: Int32Array = new Int32Array(0);
 
-  constructor(platform: Platform, loopback: LinkSpec) {
+  constructor(platform: Platform, loopback: LinkSpec, resources: Resources) {
     this.platform = platform;
     this.loopback = loopback;
+    this.resources = resources;
   }
 
-  get(id: number): Link {
-    return this.pages[id >>> PAGE_BITS]?.[id & (PAGE_SIZE - 1)] ?? this.create(id);
+  specOf(link: number): LinkSpec {
+    return link === DEFAULT_LOOPBACK ? this.loopback : this.platform.link(link);
   }
 
-  /** A route lets go of the link. */
-  release(link: Link): void {
-    if (--link.holders > 0 || this.count <= KEPT_LINKS || link.tight) return;
-    if (link.changes) return;
-    this.page(link.id)[link.id & (PAGE_SIZE - 1)] = undefined;
-    this.count--;
-    this.spare.push(link);
+  resourceOf(link: number): number {
+    const known = this.pages[link >>> PAGE_BITS]?.[link & (PAGE_SIZE - 1)];
+    return known ? known - 1 : this.create(link);
   }
 
-  private create(id: number): Link {
-    const spec = id === DEFAULT_LOOPBACK ? this.loopback : this.platform.link(id);
-    const link = this.spare.pop() ?? new Link(id, spec);
-    link.id = id;
-    link.spec = spec;
-    link.changes = changesOverTime(spec);
-    link.capacity = spec.bandwidth;
-    this.page(id)[id & (PAGE_SIZE - 1)] = link;
-    this.count++;
-    return link;
+  linkOf(resource: number): number {
+    return this.links[resource];
   }
 
-  private page(id: number): (Link | undefined)[] {
-    const number = id >>> PAGE_BITS;
-    this.pages[number] ??= new Array(PAGE_SIZE).fill(undefined);
-    return this.pages[number];
+  private create(link: number): number {
+    const resource = this.resources.create(this.specOf(link).bandwidth);
+    const page = this.pages[link >>> PAGE_BITS] ?? new Int32Array(PAGE_SIZE);
+    this.pages[link >>> PAGE_BITS] = page;
+    page[link & (PAGE_SIZE - 1)] = resource + 1;
+    if (resource >= this.links.length) this.links = grown(this.links, this.resources.capacity.length);
+    this.links[resource] = link;
+    return resource;
   }
 }

@@ -1,10 +1,9 @@
-import { Flow } from "../kernel/flow.ts";
+import { Flow, type Flows } from "../kernel/flows.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Platform, Profile } from "../platform/platform.ts";
-import type { Link } from "./links.ts";
 import { ENVELOPE_BYTES, factorAt, type MessageModel } from "./message-model.ts";
 import { isOff, type Outage, offSince, valueAt } from "./profile.ts";
-import { type RoutedFlow, RouteLayer } from "./route.ts";
+import { type Route, RouteLayer } from "./route.ts";
 import { RouteCache } from "./route-cache.ts";
 import { Watch } from "./watch.ts";
 
@@ -14,12 +13,9 @@ export interface Consignee {
 }
 
 /** A message on its way: it waits out its route's latency, then flows. */
-export class Transmission extends Flow implements RoutedFlow {
-  source: number = -1;
-  destination: number = -1;
-  latency: number = 0;
-  lowestBandwidth: number = 0;
-  changing: Link[] | undefined = undefined;
+export class Transmission extends Flow {
+  /** Kept only if it has links that change. */
+  route: Route | undefined = undefined;
   /** Undefined while this waits to be used again. */
   cargo: object | undefined = undefined;
   start: number = 0;
@@ -27,8 +23,8 @@ export class Transmission extends Flow implements RoutedFlow {
   outage: Outage | undefined = undefined;
   private readonly network: Network;
 
-  constructor(network: Network) {
-    super();
+  constructor(network: Network, flows: Flows) {
+    super(flows);
     this.network = network;
   }
 
@@ -44,41 +40,52 @@ export class Network {
   private readonly model: MessageModel;
   private readonly routes: RouteLayer;
   private readonly consignee: Consignee;
-  private readonly idle: RouteCache<Transmission>;
-  private readonly watches: Map<Link, Watch<Transmission>> = new Map();
+  private readonly cache: RouteCache;
+  private readonly spare: Transmission[] = [];
+  /** By link. */
+  private readonly watches: Map<number, Watch<Transmission>> = new Map();
 
   constructor(kernel: Kernel, platform: Platform, model: MessageModel, hostsInUse: number, consignee: Consignee) {
     this.kernel = kernel;
     this.platform = platform;
     this.model = model;
-    this.routes = new RouteLayer(platform, model, kernel.clock);
+    this.routes = new RouteLayer(platform, model, kernel);
     this.consignee = consignee;
-    this.idle = new RouteCache(hostsInUse);
+    this.cache = new RouteCache(this.routes, hostsInUse);
+    kernel.solver.resources.reserve(Math.min(platform.linkCount, 2 * hostsInUse + 1));
   }
 
   send(source: number, destination: number, bytes: number, cargo: object): Transmission {
-    const { clock } = this.kernel;
-    const transmission = this.obtain(source, destination);
+    const { clock, solver } = this.kernel;
+    const route = this.cache.between(source, destination);
+    const transmission = this.spare.pop() ?? new Transmission(this, solver.flows);
     const total = bytes + ENVELOPE_BYTES;
     transmission.cargo = cargo;
     transmission.start = clock.now;
+    solver.flows.prepare(transmission.row, route);
     // Links account the rate without its factor, so the factor goes into the amount.
-    transmission.remaining = total / factorAt(this.model.bandwidthFactor, total);
-    clock.schedule(transmission, clock.now + transmission.latency * factorAt(this.model.latencyFactor, total));
-    if (transmission.changing) this.watchLinks(transmission, transmission.changing);
+    solver.flows.remaining[transmission.row] = total / factorAt(this.model.bandwidthFactor, total);
+    clock.schedule(transmission, clock.now + route.latency * factorAt(this.model.latencyFactor, total));
+    if (route.changing.length > 0) this.watchLinks(transmission, route.copy());
     return transmission;
   }
 
   /** From now on, tells of every change in the bytes a second that a link carries. */
   reportLoads(report: (link: number, change: number) => void): void {
     const rates = new Map<Flow, number>();
-    this.kernel.solver.onRate = (flow: Flow, rate: number): void => {
+    const { solver } = this.kernel;
+    const { flows, usages } = solver;
+    solver.onRate = (flow: Flow, rate: number): void => {
       const change = rate - (rates.get(flow) ?? 0);
       if (change === 0 || !(flow instanceof Transmission)) return;
       if (rate === 0) rates.delete(flow);
       else rates.set(flow, rate);
-      for (let usage = flow.usages; usage; usage = usage.sibling)
-        report((usage.resource as Link).id, usage.weight * change);
+      for (let usage = flows.firstUsage[flow.row]; usage < flows.endUsage[flow.row]; usage++) {
+        report(
+          this.routes.links.linkOf(usages.resource[usage]),
+          (usages.pressure[usage] / flows.share[flow.row]) * change,
+        );
+      }
     };
   }
 
@@ -93,41 +100,31 @@ export class Network {
 
   /** A transmission's event has come. */
   advance(transmission: Transmission): void {
-    const { flowing, outage } = transmission;
-    if (!flowing && !outage && transmission.bound < Number.POSITIVE_INFINITY) {
+    const { solver } = this.kernel;
+    const { flowing, outage, row, route } = transmission;
+    if (!flowing && !outage && solver.flows.topLevel[row] < Number.POSITIVE_INFINITY) {
       transmission.flowing = true;
-      this.kernel.solver.add(transmission);
+      solver.add(transmission);
       return;
     }
     const cargo = transmission.cargo as object;
-    if (flowing) this.kernel.solver.remove(transmission);
-    this.recycle(transmission);
-    this.consignee.land(cargo, transmission.start, outage);
-  }
-
-  private obtain(source: number, destination: number): Transmission {
-    const transmission = this.idle.take(source, destination) ?? new Transmission(this);
-    if (transmission.source !== source || transmission.destination !== destination || transmission.changing) {
-      transmission.source = source;
-      transmission.destination = destination;
-      this.routes.lay(transmission);
-    }
-    return transmission;
-  }
-
-  private recycle(transmission: Transmission): void {
+    if (flowing) solver.remove(transmission);
+    if (route) for (const link of route.changing) this.watches.get(link)?.delete(transmission);
     transmission.cargo = undefined;
     transmission.flowing = false;
     transmission.outage = undefined;
-    if (transmission.changing) for (const link of transmission.changing) this.watches.get(link)?.delete(transmission);
-    this.idle.give(transmission);
+    transmission.route = undefined;
+    this.spare.push(transmission);
+    this.consignee.land(cargo, transmission.start, outage);
   }
 
-  private watchLinks(transmission: Transmission, links: Link[]): void {
-    for (const link of links) {
+  private watchLinks(transmission: Transmission, route: Route): void {
+    transmission.route = route;
+    for (const link of route.changing) {
       let watch = this.watches.get(link);
       if (!watch) {
-        const profiles = [link.spec.bandwidthProfile, link.spec.latencyProfile, link.spec.stateProfile];
+        const { bandwidthProfile, latencyProfile, stateProfile } = this.platform.link(link);
+        const profiles = [bandwidthProfile, latencyProfile, stateProfile];
         watch = new Watch<Transmission>(this.kernel.clock, profiles, (riders) => this.linkChanged(link, riders));
         this.watches.set(link, watch);
       }
@@ -137,32 +134,31 @@ export class Network {
     }
   }
 
-  private linkChanged(link: Link, riders: Transmission[]): void {
+  private linkChanged(link: number, riders: Transmission[]): void {
     const { clock, solver } = this.kernel;
+    const { bandwidthProfile, bandwidth } = this.platform.link(link);
     const outage = this.outageOf(link);
-    solver.setCapacity(link, valueAt(link.spec.bandwidthProfile, clock.now, link.spec.bandwidth));
+    solver.setCapacity(this.routes.links.resourceOf(link), valueAt(bandwidthProfile, clock.now, bandwidth));
     for (const rider of riders) {
       if (outage) this.interrupt(rider, outage);
-      else this.retune(rider);
+      else this.retune(rider, rider.route as Route);
     }
   }
 
-  private retune(transmission: Transmission): void {
+  private retune(transmission: Transmission, { source, destination, lowestBandwidth }: Route): void {
     const { solver } = this.kernel;
-    const { flowing, lowestBandwidth } = transmission;
-    if (flowing) solver.remove(transmission);
-    this.routes.lay(transmission);
+    const route = this.routes.lay(source, destination);
     // As in SimGrid, a message never goes faster than its route allowed when it was sent.
-    if (lowestBandwidth > 0) {
-      transmission.lowestBandwidth = lowestBandwidth;
-      transmission.bound = Math.min(transmission.bound, lowestBandwidth);
-    }
-    if (flowing) solver.add(transmission);
+    if (lowestBandwidth > 0) route.bound = Math.min(route.bound, lowestBandwidth);
+    if (transmission.flowing) solver.remove(transmission);
+    solver.flows.prepare(transmission.row, route);
+    if (transmission.flowing) solver.add(transmission);
   }
 
-  private outageOf({ id, spec }: Link): Outage | undefined {
+  private outageOf(link: number): Outage | undefined {
     const { now } = this.kernel.clock;
-    if (!isOff(spec.stateProfile, now)) return undefined;
-    return { kind: "link", name: this.platform.linkName(id), time: offSince(spec.stateProfile as Profile, now) };
+    const { stateProfile } = this.platform.link(link);
+    if (!isOff(stateProfile, now)) return undefined;
+    return { kind: "link", name: this.platform.linkName(link), time: offSince(stateProfile as Profile, now) };
   }
 }

@@ -1,5 +1,5 @@
 import type { ClockEvent } from "../kernel/clock.ts";
-import { Flow, Resource, Usage } from "../kernel/flow.ts";
+import { Flow } from "../kernel/flows.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { HostSpec, Platform } from "../platform/platform.ts";
 import { nextChange, valueAt } from "./profile.ts";
@@ -7,49 +7,63 @@ import { Watch } from "./watch.ts";
 
 /** A host whose computations can slow each other, or whose speed changes. */
 class SharedHost {
-  readonly cores: Resource;
-  readonly watch: Watch<Computation>;
   readonly kernel: Kernel;
   private readonly spec: HostSpec;
+  private readonly cores: number;
+  private readonly watch: Watch<Computation>;
+  private readonly spare: Computation[] = [];
 
   constructor(kernel: Kernel, spec: HostSpec) {
     this.kernel = kernel;
     this.spec = spec;
-    this.cores = new Resource(spec.speed * spec.cores);
+    this.cores = kernel.solver.resources.create(spec.speed * spec.cores);
     this.watch = new Watch<Computation>(kernel.clock, [spec.speedProfile], (running) => this.changeSpeed(running));
   }
 
-  get speed(): number {
-    return speedAt(this.spec, this.kernel.clock.now);
+  start(flops: number, done: ClockEvent): Computation {
+    const computation = this.spare.pop() ?? new Computation(this, done);
+    computation.done = done;
+    this.kernel.solver.flows.remaining[computation.row] = flops;
+    if (this.spec.speedProfile) this.watch.add(computation);
+    this.run(computation);
+    return computation;
+  }
+
+  stop(computation: Computation): void {
+    this.kernel.solver.remove(computation);
+    if (this.spec.speedProfile) this.watch.delete(computation);
+    this.spare.push(computation);
+  }
+
+  private run(computation: Computation): void {
+    const { solver, clock } = this.kernel;
+    const bound = speedAt(this.spec, clock.now);
+    solver.flows.prepare(computation.row, { resources: [this.cores], weights: [1], count: 1, share: 1, bound });
+    solver.add(computation);
   }
 
   private changeSpeed(running: Computation[]): void {
-    const { solver } = this.kernel;
-    solver.setCapacity(this.cores, this.speed * this.spec.cores);
+    const { solver, clock } = this.kernel;
+    solver.setCapacity(this.cores, speedAt(this.spec, clock.now) * this.spec.cores);
     for (const computation of running) {
       solver.remove(computation);
-      computation.bound = this.speed;
-      solver.add(computation);
+      this.run(computation);
     }
   }
 }
 
 export class Computation extends Flow {
+  done: ClockEvent;
   private readonly host: SharedHost;
-  private readonly done: ClockEvent;
 
-  constructor(host: SharedHost, flops: number, done: ClockEvent) {
-    super();
+  constructor(host: SharedHost, done: ClockEvent) {
+    super(host.kernel.solver.flows);
     this.host = host;
     this.done = done;
-    this.usages = new Usage(this, host.cores, 1);
-    this.bound = host.speed;
-    this.remaining = flops;
   }
 
   stop(): void {
-    this.host.kernel.solver.remove(this);
-    this.host.watch.delete(this);
+    this.host.stop(this);
   }
 
   fire(): void {
@@ -79,7 +93,7 @@ export class Processors {
 
   /** Fires `done` once the flops are computed. With a core to itself at a steady speed, that is just an alarm. */
   run(host: number, flops: number, done: ClockEvent): Computation | undefined {
-    const { clock, solver } = this.kernel;
+    const { clock } = this.kernel;
     const spec = this.platform.host(host);
     if (this.rankCounts[host] <= spec.cores && spec.speedProfile === undefined) {
       clock.schedule(done, clock.now + flops / spec.speed);
@@ -90,10 +104,7 @@ export class Processors {
       shared = new SharedHost(this.kernel, spec);
       this.shared.set(host, shared);
     }
-    const computation = new Computation(shared, flops, done);
-    if (spec.speedProfile) shared.watch.add(computation);
-    solver.add(computation);
-    return computation;
+    return shared.start(flops, done);
   }
 
   /** When flops begun at `start` end if they have a core to themselves. */

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Alarm, Clock } from "../../src/kernel/clock.ts";
 import { EventQueue, NOT_QUEUED } from "../../src/kernel/event-queue.ts";
-import { Flow, Resource, Usage } from "../../src/kernel/flow.ts";
+import { Flow } from "../../src/kernel/flows.ts";
 import { Solver } from "../../src/kernel/solver.ts";
 import { plainFinishTimes } from "./plain-solver.ts";
 
@@ -16,14 +16,17 @@ class TimedFlow extends Flow {
 function finishTimes({ capacities, flows, changes }, crowd) {
   const clock = new Clock(0);
   const solver = new Solver(clock, crowd);
-  const resources = capacities.map((capacity) => new Resource(capacity));
+  const resources = capacities.map((capacity) => solver.resources.create(capacity));
   const times = [];
   const at = (time, action) => clock.schedule(new Alarm(action), time);
   for (const [index, { start, amount, share, bound, uses }] of flows.entries()) {
-    const flow = Object.assign(new TimedFlow(), { remaining: amount, share, bound });
-    for (const [resource, weight] of uses) {
-      flow.usages = Object.assign(new Usage(flow, resources[resource], weight), { sibling: flow.usages });
-    }
+    const flow = new TimedFlow(solver.flows);
+    const demand = {
+      resources: uses.map(([resource]) => resources[resource]),
+      weights: uses.map(([, weight]) => weight),
+    };
+    solver.flows.prepare(flow.row, { ...demand, count: uses.length, share, bound });
+    solver.flows.remaining[flow.row] = amount;
     flow.onEnd = () => {
       solver.remove(flow);
       times[index] = clock.now;
@@ -33,7 +36,7 @@ function finishTimes({ capacities, flows, changes }, crowd) {
   for (const { time, resource, capacity } of changes) at(time, () => solver.setCapacity(resources[resource], capacity));
   do solver.settle();
   while (clock.advance());
-  return { times, resources };
+  return { times, loads: resources.map((resource) => solver.resources.load[resource]) };
 }
 
 // Few distinct values, so that ties between bottlenecks and between events are common.
@@ -68,10 +71,10 @@ const systems = fc.integer({ min: 1, max: 12 }).chain((count) => {
 describe("the solver", () => {
   test.each([2, 4, 12, 1000])("ends every flow when the plain solver does, with pools from %i flows", (crowd) => {
     const property = fc.property(systems, (system) => {
-      const { times, resources } = finishTimes(system, crowd);
+      const { times, loads } = finishTimes(system, crowd);
       const errors = plainFinishTimes(system).map((expected, i) => Math.abs(times[i] / expected - 1));
       expect(Math.max(...errors)).toBeLessThan(1e-7);
-      expect(resources.every((resource) => resource.first === undefined && Math.abs(resource.load) < 1e-6)).toBe(true);
+      expect(Math.max(...loads.map(Math.abs))).toBeLessThan(1e-6);
     });
     fc.assert(property, { seed: crowd, numRuns: Number(process.env.SOLVER_RUNS ?? 300) });
   });

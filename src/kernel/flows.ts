@@ -1,0 +1,109 @@
+import { grown } from "../support/grow.ts";
+import type { ClockEvent } from "./clock.ts";
+import { NOT_QUEUED } from "./event-queue.ts";
+import { NONE } from "./heap.ts";
+import type { Usages } from "./resources.ts";
+
+/** What a flow asks of the resources. */
+export interface Demand {
+  /** The first `count` entries of these two say that it takes `weight × rate` of a resource. None appears twice. */
+  readonly resources: readonly number[];
+  readonly weights: readonly number[];
+  readonly count: number;
+  /** Rates on a full resource are proportional to this: the inverse of SimGrid's penalty. */
+  readonly share: number;
+  /** The highest rate that it can have. */
+  readonly bound: number;
+}
+
+/** An amount of work that advances at the rate `level × share`, and fires when none remains. Reuse it: its row stays. */
+export abstract class Flow implements ClockEvent {
+  position: number = NOT_QUEUED;
+  readonly row: number;
+
+  constructor(flows: Flows) {
+    this.row = flows.create(this);
+  }
+
+  abstract fire(): void;
+}
+
+/** The state of all flows, by row. */
+export class Flows {
+  readonly handles: Flow[] = [];
+  share: Float64Array = new Float64Array(0);
+  /** In a pool, this is the pool's ceiling, which is what its resources must keep free for it. */
+  level: Float64Array = new Float64Array(0);
+  /** The level at which it meets its bound. */
+  topLevel: Float64Array = new Float64Array(0);
+  /** Work left at `updatedAt`. */
+  remaining: Float64Array = new Float64Array(0);
+  updatedAt: Float64Array = new Float64Array(0);
+  /** Its usages are those from `firstUsage` up to `endUsage`; it owns those up to `endOwned`. */
+  firstUsage: Int32Array = new Int32Array(0);
+  endUsage: Int32Array = new Int32Array(0);
+  private endOwned: Int32Array = new Int32Array(0);
+  /** Its usage of the resource that holds it back; NONE when only its bound does. */
+  heldBy: Int32Array = new Int32Array(0);
+  pooled: Uint8Array = new Uint8Array(0);
+  private readonly usages: Usages;
+
+  constructor(usages: Usages) {
+    this.usages = usages;
+  }
+
+  create(handle: Flow): number {
+    const row = this.handles.push(handle) - 1;
+    if (row === this.share.length) this.grow(row + 1);
+    this.heldBy[row] = NONE;
+    return row;
+  }
+
+  /** Sets what a flow that is not in the solver will ask for. */
+  prepare(row: number, { resources, weights, count, share, bound }: Demand): void {
+    const { usages } = this;
+    if (this.firstUsage[row] + count > this.endOwned[row]) {
+      // Doubling bounds what a flow wastes as its routes grow.
+      const owned = Math.max(count, 2 * (this.endOwned[row] - this.firstUsage[row]));
+      this.firstUsage[row] = usages.create(row, owned);
+      this.endOwned[row] = this.firstUsage[row] + owned;
+    }
+    const first = this.firstUsage[row];
+    for (let i = 0; i < count; i++) {
+      usages.resource[first + i] = resources[i];
+      usages.pressure[first + i] = weights[i] * share;
+    }
+    this.endUsage[row] = first + count;
+    this.share[row] = share;
+    this.topLevel[row] = bound / share;
+  }
+
+  rateOf(row: number): number {
+    return this.level[row] * this.share[row];
+  }
+
+  /** Takes off the work done so far. Not for a flow in a pool. */
+  catchUp(row: number, now: number): void {
+    const left = this.remaining[row] - this.rateOf(row) * (now - this.updatedAt[row]);
+    this.remaining[row] = left > 0 ? left : 0;
+    this.updatedAt[row] = now;
+  }
+
+  finishTime(row: number): number {
+    const remaining = this.remaining[row];
+    return this.updatedAt[row] + (remaining === 0 ? 0 : remaining / this.rateOf(row));
+  }
+
+  private grow(count: number): void {
+    this.share = grown(this.share, count);
+    this.level = grown(this.level, count);
+    this.topLevel = grown(this.topLevel, count);
+    this.remaining = grown(this.remaining, count);
+    this.updatedAt = grown(this.updatedAt, count);
+    this.firstUsage = grown(this.firstUsage, count);
+    this.endUsage = grown(this.endUsage, count);
+    this.endOwned = grown(this.endOwned, count);
+    this.heldBy = grown(this.heldBy, count);
+    this.pooled = grown(this.pooled, count);
+  }
+}

@@ -1,0 +1,111 @@
+import { grown } from "../support/grow.ts";
+import { NONE } from "./heap.ts";
+
+/** Levels and loads within this factor of each other differ only by rounding. */
+export const ROUNDING = 1.00000000001;
+
+/**
+ * Capacities that flows share: links' bytes a second, and hosts' flops a second. Like flows and usages, a resource is
+ * an index into columns. A message visits a dozen of each, and as linked objects every visit would miss the cache.
+ */
+export class Resources {
+  count: number = 0;
+  capacity: Float64Array = new Float64Array(0);
+  /** The sum of pressure × level over its usages. */
+  load: Float64Array = new Float64Array(0);
+  /** The level at which it holds flows back, or Infinity if it holds none. */
+  level: Float64Array = new Float64Array(0);
+  /** The ends of the list of its usages, which is oldest first and leaves out those in its own pool. */
+  first: Int32Array = new Int32Array(0);
+  last: Int32Array = new Int32Array(0);
+
+  // The solver's own.
+  /** The level that it should have, or NaN when its flows have changed since that was worked out. */
+  target: Float64Array = new Float64Array(0);
+  suspect: Uint8Array = new Uint8Array(0);
+  /** How many repairs in a row have found it holding a crowd. */
+  crowdedRepairs: Uint8Array = new Uint8Array(0);
+  hasPool: Uint8Array = new Uint8Array(0);
+
+  create(capacity: number): number {
+    const resource = this.count++;
+    this.reserve(this.count);
+    this.capacity[resource] = capacity;
+    this.level[resource] = Number.POSITIVE_INFINITY;
+    this.first[resource] = NONE;
+    this.last[resource] = NONE;
+    return resource;
+  }
+
+  /** Room that is never used costs no memory, while growing costs a copy. */
+  reserve(count: number): void {
+    if (count <= this.capacity.length) return;
+    this.capacity = grown(this.capacity, count);
+    this.load = grown(this.load, count);
+    this.level = grown(this.level, count);
+    this.first = grown(this.first, count);
+    this.last = grown(this.last, count);
+    this.target = grown(this.target, count);
+    this.suspect = grown(this.suspect, count);
+    this.crowdedRepairs = grown(this.crowdedRepairs, count);
+    this.hasPool = grown(this.hasPool, count);
+  }
+
+  /** Whether a change in its load matters: it is a bottleneck, or must become one. */
+  isTight(resource: number): boolean {
+    return this.level[resource] < Number.POSITIVE_INFINITY || this.load[resource] > this.capacity[resource] * ROUNDING;
+  }
+}
+
+/** Each says that a flow takes `pressure × level` of a resource. A flow's usages are consecutive. */
+export class Usages {
+  count: number = 0;
+  flow: Int32Array = new Int32Array(0);
+  resource: Int32Array = new Int32Array(0);
+  /** The flow's weight on the resource, times its share. */
+  pressure: Float64Array = new Float64Array(0);
+  /** Neighbours in the resource's list. */
+  previous: Int32Array = new Int32Array(0);
+  next: Int32Array = new Int32Array(0);
+  private readonly resources: Resources;
+
+  constructor(resources: Resources) {
+    this.resources = resources;
+  }
+
+  /** Gives the first of `count` new usages. */
+  create(flow: number, count: number): number {
+    const first = this.count;
+    this.count += count;
+    if (this.count > this.flow.length) {
+      this.flow = grown(this.flow, this.count);
+      this.resource = grown(this.resource, this.count);
+      this.pressure = grown(this.pressure, this.count);
+      this.previous = grown(this.previous, this.count);
+      this.next = grown(this.next, this.count);
+    }
+    this.flow.fill(flow, first, this.count);
+    return first;
+  }
+
+  link(usage: number): void {
+    const { resources } = this;
+    const resource = this.resource[usage];
+    const last = resources.last[resource];
+    this.previous[usage] = last;
+    this.next[usage] = NONE;
+    if (last === NONE) resources.first[resource] = usage;
+    else this.next[last] = usage;
+    resources.last[resource] = usage;
+  }
+
+  unlink(usage: number): void {
+    const resource = this.resource[usage];
+    const previous = this.previous[usage];
+    const next = this.next[usage];
+    if (previous === NONE) this.resources.first[resource] = next;
+    else this.next[previous] = next;
+    if (next === NONE) this.resources.last[resource] = previous;
+    else this.previous[next] = previous;
+  }
+}
