@@ -1,4 +1,2 @@
 #!/usr/bin/env node
-import { main } from "../dist/smpi.js";
-
-await main(process.argv.slice(2));
+require("../dist/smpi.js").main(process.argv.slice(2));

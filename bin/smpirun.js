@@ -1,4 +1,2 @@
 #!/usr/bin/env node
-import { main } from "../dist/smpirun.js";
-
-await main(process.argv.slice(2));
+require("../dist/smpirun.js").main(process.argv.slice(2));

@@ -14,7 +14,7 @@ export interface TransformRequest {
 
 export type TransformReply = Transformed | { readonly inputError: string };
 
-const TRANSFORMER: string = packageFile("dist", "transformer.js");
+const TRANSFORMER: string = packageFile("dist", "transformer.mjs");
 
 /** In a process of its own, so that the compiler's heap is not there to slow the simulation's garbage collector. */
 function runTransformer(request: TransformRequest): Transformed {
@@ -42,7 +42,6 @@ function realProgramPath(file: string): string {
 
 /** As `loadProgram`, for a rank that cannot wait: `file` is a real path. */
 export function loadProgramNow(file: string, options: TransformOptions): Program {
-  // The transformer imports its other parts by names that are digests of their content.
   const entry = cacheFile(file, options, TRANSFORMER + fingerprint(TRANSFORMER));
   const cached = readCached(entry);
   if (cached) return cached;

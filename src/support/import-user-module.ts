@@ -18,7 +18,7 @@ let hooksInstalled: Promise<void> | undefined;
 async function installHooks(): Promise<void> {
   const { register } = await import("tsx/esm/api");
   register();
-  nodeModule.register(pathToFileURL(packageFile("dist", "user-module-hooks.js")));
+  nodeModule.register(pathToFileURL(packageFile("dist", "user-module-hooks.mjs")));
 }
 
 /** The innermost frame of an error's stack that is neither in this package's build nor in a dependency. */

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 
 function findPackageRoot(): string {
   let folder = path.dirname(fileURLToPath(import.meta.url));
-  while (!existsSync(path.join(folder, "package.json"))) folder = path.dirname(folder);
+  while (!existsSync(path.join(folder, "bin", "smpirun.js"))) folder = path.dirname(folder);
   return folder;
 }
 

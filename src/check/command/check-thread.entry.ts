@@ -17,9 +17,13 @@ function notify(notice: string): void {
   noticed.add(notice);
 }
 
-try {
-  post({ verdict: await perform(request, { board: new Board(cells), notify, loaded: (sites) => post({ sites }) }) });
-} catch (error) {
-  if (!isInputError(error)) throw error;
-  post({ verdict: { code: EXIT_BAD_INPUT, lines: [error.message] } });
+async function check(): Promise<void> {
+  try {
+    post({ verdict: await perform(request, { board: new Board(cells), notify, loaded: (sites) => post({ sites }) }) });
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    post({ verdict: { code: EXIT_BAD_INPUT, lines: [error.message] } });
+  }
 }
+
+check();

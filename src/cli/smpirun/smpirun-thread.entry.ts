@@ -2,4 +2,4 @@ import { workerData } from "node:worker_threads";
 import { runSmpirun } from "./run.ts";
 
 // Exiting outright ends whatever the program has left open, as mpirun would.
-process.exit(await runSmpirun(workerData));
+runSmpirun(workerData).then((code) => process.exit(code));

@@ -15,4 +15,4 @@ function followSweep(): void {
 
 if (process.connected) process.once("disconnect", followSweep);
 else followSweep();
-await main(args);
+main(args);

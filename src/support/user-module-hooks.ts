@@ -14,7 +14,7 @@ function hasModuleSyntax(url: string): boolean {
 /** Runs in front of tsx's own hook. */
 export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
   const own = PUBLIC_MODULES.get(specifier);
-  if (own) return { url: pathToFileURL(own).href, format: "module", shortCircuit: true };
+  if (own) return { url: pathToFileURL(own).href, format: "commonjs", shortCircuit: true };
   const resolved = await nextResolve(specifier, context);
   // With no package.json to say otherwise tsx would make it CommonJS, whose imports bypass this hook.
   const isMisread =
