@@ -43,6 +43,8 @@ export class BundleContext {
   readonly prologue: Set<string> = new Set();
   readonly externals: Set<string> = new Set();
   readonly sites: Place[] = [];
+  /** Whether the top level yields, in place of awaiting. */
+  isStraightLine: boolean = false;
   readonly notices: string[] = [];
   /** The user's own modules, without packages. */
   readonly files: readonly string[];

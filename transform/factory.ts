@@ -27,9 +27,10 @@ export function assembleFactory(context: BundleContext, bundleMap: ProgramMap): 
   const [open, close] = options.importer
     ? ["", ""]
     : [" try {", `${RANK}.ended();\n} catch (error) { ${RANK}.failed(error); } `];
+  const keyword = context.isStraightLine ? "function*" : "async function";
   const body = edits.apply();
   body.prepend(`"use strict";\n(function ({ ${sharedBindings.join(", ")} }) {\n`);
-  body.appendLeft(helpers.at(-1)?.end ?? 0, [`\nreturn async function (${RANK}) {${open}`, ...prologue, ""].join("\n"));
+  body.appendLeft(helpers.at(-1)?.end ?? 0, [`\nreturn ${keyword} (${RANK}) {${open}`, ...prologue, ""].join("\n"));
   body.append(`${close}};\n})\n`);
   const { mappings } = body.generateDecodedMap({ hires: "boundary" });
   return { code: body.toString(), map: composeMaps(mappings, bundleMap) };

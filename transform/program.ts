@@ -43,6 +43,8 @@ export interface Program {
   readonly options: TransformOptions;
   /** A script whose value is `(rankIndependentNames) => async (rankScope) => void`. */
   readonly code: string;
+  /** Whether the factory gives a generator, which yields where the program awaits. */
+  readonly isStraightLine: boolean;
   readonly map: ProgramMap;
   /** Site n is at index n - 1. Modules imported by a computed name append theirs as they load. */
   readonly sites: Place[];

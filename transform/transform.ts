@@ -11,6 +11,7 @@ import { privatizeGlobals } from "./passes/globals.ts";
 import { bindImports } from "./passes/imports.ts";
 import { bindModuleScope } from "./passes/module-scope.ts";
 import { refuseBadRegularExpressions } from "./passes/regular-expressions.ts";
+import { straighten } from "./passes/straight-line.ts";
 import { keepStoppedRanksStopped, reportRejections } from "./passes/unwinding.ts";
 import type { TransformOptions } from "./program.ts";
 import { resolutionInputs } from "./resolution-inputs.ts";
@@ -35,6 +36,7 @@ const BUNDLE_PASSES: readonly BundlePass[] = [
   keepStoppedRanksStopped,
   markCallSites,
   pruneNameRestoring,
+  straighten,
 ];
 
 function countEdits(sources: readonly Source[]): number {
@@ -87,6 +89,7 @@ export async function transform(entry: string, options: TransformOptions): Promi
       options,
       ...assembleFactory(context, bundled.map),
       sites: context.sites,
+      isStraightLine: context.isStraightLine,
       externals: [...context.externals],
       notices: [...notices, ...context.notices, ...unusedSharedModules(options, bundled)],
     },

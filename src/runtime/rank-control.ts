@@ -1,5 +1,8 @@
 import type { Device } from "../mpi/device.ts";
 
+/** A program that yields where it awaited; see transform/passes/straight-line.ts. It catches all its own errors. */
+export type StraightLine = Generator<unknown, void, unknown>;
+
 export interface RankTimer {
   cancel(): void;
   /** As Node's `ref` and `unref`: whether the rank stays alive for this timer. True at first. */
@@ -19,6 +22,8 @@ export interface RankControl extends Device {
   mayDoRealIo(): void;
   /** One of the program's async functions threw in this turn; it is a failure if nothing handles the rejection. */
   threw(error: unknown): void;
+  /** Runs a straight-line program, where the device has a faster way than awaiting what it yields. */
+  runStraight?(program: StraightLine): void;
   /** The entry module has run to its end. The rank lives on while it waits for something. */
   moduleEnded(): void;
   /** Code 0 ends this rank alone; another ends the job with that code. It returns: the caller unwinds the rank. */

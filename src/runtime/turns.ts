@@ -1,6 +1,8 @@
+import { nextTick } from "node:process";
+
 /** Whatever decides which rank runs next. */
 export interface TurnSource {
-  /** Lets one rank go on. False when the job is over. */
+  /** Lets one rank go on, in microtasks. False when the job is over. */
   begin(): boolean;
   /** The rank has stopped. A promise holds back the next turn. */
   end(): Promise<unknown> | undefined;
@@ -29,7 +31,7 @@ export function runTurns(source: TurnSource): Promise<void> {
         reject(error);
       }
     };
-    const awaitStop = (): void => process.nextTick(end);
+    const awaitStop = (): void => nextTick(end);
     const end = (): void => {
       try {
         const pause = source.end() ?? (++turns % TURNS_BETWEEN_ROUNDS === 0 ? eventLoopRound() : undefined);

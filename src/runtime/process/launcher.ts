@@ -1,7 +1,7 @@
 import type { Program } from "../../../transform/program.ts";
 import type { Job } from "../../mpi/job.ts";
 import { FoldedMemory } from "../folding.ts";
-import type { Launcher, RankControl } from "../rank-control.ts";
+import type { Launcher, RankControl, StraightLine } from "../rank-control.ts";
 import { type Block, checkMacro, runBlock, type Sampling } from "../sampling/blocks.ts";
 import { ALWAYS_RUN, type LoopGuard, SampledLoop } from "../sampling/loop.ts";
 import type { Sampler } from "../sampling/sampler.ts";
@@ -27,6 +27,16 @@ export interface LaunchOptions {
   readonly write: Write;
 }
 
+async function awaitEach(program: StraightLine): Promise<void> {
+  for (let step = program.next(); !step.done; ) {
+    try {
+      step = program.next(await step.value);
+    } catch (error) {
+      step = program.throw(error);
+    }
+  }
+}
+
 /** One run of a program: what its ranks have in common. */
 export class ProgramRun implements Launcher {
   readonly program: Program;
@@ -50,7 +60,10 @@ export class ProgramRun implements Launcher {
   }
 
   start(rank: RankControl): void {
-    this.factoryOf(this.compiled, rank)(new RankScope(this, rank));
+    const started = this.factoryOf(this.compiled, rank)(new RankScope(this, rank));
+    if (!this.program.isStraightLine) return;
+    if (rank.runStraight) rank.runStraight(started as StraightLine);
+    else awaitEach(started as StraightLine);
   }
 
   end(rank: RankControl): void {

@@ -2,7 +2,7 @@ import type { Outage } from "../../models/profile.ts";
 import type { Quorum, SendMode, Task } from "../../mpi/device.ts";
 import type { Call, Operation, ProbedMessage, Transfer } from "../../mpi/operation.ts";
 import type { Span } from "../../mpi/span.ts";
-import type { RankControl, RankTimer } from "../rank-control.ts";
+import type { RankControl, RankTimer, StraightLine } from "../rank-control.ts";
 import { outageError } from "./host-failures.ts";
 import { type Lane, laneOf } from "./lane.ts";
 import { type Origin, Receive, Send, type SimulatedOperation } from "./operations.ts";
@@ -113,10 +113,10 @@ export class Rank implements RankControl, Origin {
     const { state, error, overhead } = operation as Operation as SimulatedOperation;
     if (state === "pending" || error || overhead || this.lane?.busy)
       return this.block(new Wait(this, operation, conclude));
-    const { listener, clock } = this.simulation;
+    const { listener, clock, scheduler } = this.simulation;
     listener?.waited(this.rank, this.call, [operation], clock.now, clock.now);
     try {
-      return Promise.resolve(conclude(operation));
+      return scheduler.resumer.ready(conclude(operation));
     } catch (failure) {
       return Promise.reject(failure);
     }
@@ -187,6 +187,10 @@ export class Rank implements RankControl, Origin {
     this.simulation.scheduler.suspect(this);
   }
 
+  runStraight(program: StraightLine): void {
+    this.simulation.scheduler.straightLines().start(this, program);
+  }
+
   moduleEnded(): void {
     this.flags |= MODULE_ENDED;
     this.simulation.scheduler.notice(this);
@@ -234,10 +238,8 @@ export class Rank implements RankControl, Origin {
   }
 
   private block<T>(wait: Wait, poll?: "test" | "iprobe"): Promise<T> {
-    const { listener, hostFailures, polling, waitStarts } = this.simulation;
-    const promise = new Promise<T>((resolve) => {
-      wait.resolve = resolve as (result: unknown) => void;
-    });
+    const { listener, hostFailures, polling, waitStarts, scheduler } = this.simulation;
+    const promise = scheduler.resumer.pending<T>(wait);
     wait.earlier = this.lastWait;
     if (this.lastWait) this.lastWait.later = wait;
     this.lastWait = wait;

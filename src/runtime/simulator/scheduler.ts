@@ -4,7 +4,9 @@ import { RealIo } from "../real-io.ts";
 import { catchStrayErrors, eventLoopRound, runTurns, type TurnSource } from "../turns.ts";
 import { laneOf } from "./lane.ts";
 import type { Rank } from "./rank.ts";
+import { BY_PROMISES, type Resumer } from "./resumer.ts";
 import type { Simulation } from "./simulation.ts";
+import { StraightLines } from "./straight-lines.ts";
 import type { Turn } from "./wait.ts";
 
 /** How the program's own code is turned into simulated work. */
@@ -15,6 +17,9 @@ export interface BurstCharging {
   readonly threshold: number;
 }
 
+/** After a call that blocks, a burst shorter than this is the cost of suspending the rank, not work of its own. */
+const SUSPENSION_SECONDS = 50e-6;
+
 /** Gives the ranks their turns, one at a time, times their code, and moves the clock on when none is ready. */
 export class Scheduler implements TurnSource {
   /** The rank whose turn it is. */
@@ -22,12 +27,15 @@ export class Scheduler implements TurnSource {
   /** How many ranks have had their first turn. */
   started: number = 0;
   readonly timer: BurstTimer = new BurstTimer();
+  resumer: Resumer = BY_PROMISES;
   private readonly simulation: Simulation;
   private readonly charging: BurstCharging | undefined;
   private readonly realIo: RealIo = new RealIo();
   private launcher: Launcher | undefined = undefined;
   private firstTurn: Turn | undefined = undefined;
   private lastTurn: Turn | undefined = undefined;
+  /** Turns that had to wait for their rank's work. They go first, or a polling loop would starve its rank's timers. */
+  private readonly overdue: Turn[] = [];
   /** The rank that threw last, until Node has said whether anything handles that. */
   private suspected: Rank | undefined = undefined;
   private anyRealIo: boolean = false;
@@ -75,6 +83,16 @@ export class Scheduler implements TurnSource {
     if (this.charging && this.current) this.timer.start();
   }
 
+  /** Starts a burst, unless one is running. */
+  resumeTiming(): void {
+    if (!this.timer.running) this.leaveLibrary();
+  }
+
+  straightLines(): StraightLines {
+    if (!(this.resumer instanceof StraightLines)) this.resumer = new StraightLines(this.simulation.size);
+    return this.resumer as StraightLines;
+  }
+
   untimed<T>(work: () => T): T {
     if (!this.timer.running) return work();
     this.timer.pause();
@@ -110,33 +128,42 @@ export class Scheduler implements TurnSource {
   begin(): boolean {
     const { simulation } = this;
     while (simulation.goesOn()) {
-      if (this.started < simulation.size) return this.startRank(simulation.ranks[this.started++]);
-      const turn = this.firstTurn;
-      if (!turn) {
-        if (!simulation.advance()) break;
-        continue;
+      if (this.started < simulation.size) {
+        this.startRank(simulation.ranks[this.started++]);
+      } else {
+        const turn = this.nextTurn();
+        if (!turn && !simulation.advance()) break;
+        if (!turn || !this.take(turn)) continue;
       }
-      this.firstTurn = turn.nextTurn;
-      turn.nextTurn = undefined;
-      if (!this.firstTurn) this.lastTurn = undefined;
-      if (this.take(turn)) return true;
+      const rank = this.current as Rank;
+      if (this.resumer.takeMicrotasksOwed() || rank.doesRealIo || this.suspected) return true;
+      this.end();
     }
     return false;
   }
 
   end(): Promise<unknown> | undefined {
     const rank = this.current as Rank;
-    if (this.timer.running) this.chargeBurst(rank);
+    if (this.timer.running) this.chargeBurst(rank, rank.lastWait ? SUSPENSION_SECONDS : 0);
     if (rank.doesRealIo || this.suspected) return this.endSlowly(rank);
     this.close(rank);
     return undefined;
   }
 
-  private startRank(rank: Rank): true {
+  private nextTurn(): Turn | undefined {
+    if (this.overdue.length > 0) return this.overdue.shift();
+    const turn = this.firstTurn;
+    if (!turn) return undefined;
+    this.firstTurn = turn.nextTurn;
+    turn.nextTurn = undefined;
+    if (!this.firstTurn) this.lastTurn = undefined;
+    return turn;
+  }
+
+  private startRank(rank: Rank): void {
     this.current = rank;
     if (this.simulation.startCost > 0) laneOf(rank).delay(this.simulation.startCost);
     this.runProgram(() => this.launcher?.start(rank));
-    return true;
   }
 
   private take(turn: Turn): boolean {
@@ -146,19 +173,19 @@ export class Scheduler implements TurnSource {
     if (rank.lane?.busy) return this.postpone(turn);
     this.current = rank;
     turn.take();
-    this.leaveLibrary();
+    this.resumeTiming();
     return true;
   }
 
   private postpone(turn: Turn): false {
-    laneOf(turn.owner).after(() => this.enqueue(turn));
+    laneOf(turn.owner).after(() => this.overdue.push(turn));
     return false;
   }
 
-  private chargeBurst(rank: Rank): true {
+  private chargeBurst(rank: Rank, atLeast: number = 0): true {
     const { hostSpeed, threshold } = this.charging as BurstCharging;
     const seconds = this.timer.stop();
-    if (seconds >= threshold) laneOf(rank).compute(seconds * hostSpeed);
+    if (seconds >= threshold && seconds >= atLeast) laneOf(rank).compute(seconds * hostSpeed);
     return true;
   }
 

@@ -1,3 +1,4 @@
+import { INSPECT } from "../../mpi/constants.ts";
 import type { Step } from "../../mpi/device.ts";
 import type { Call, Operation } from "../../mpi/operation.ts";
 import { laneOf } from "./lane.ts";
@@ -61,7 +62,8 @@ export class Wait extends Follower implements Turn {
   readonly call: Call;
   /** Gives the call's result, or throws its error. */
   conclude: (awaited: never) => unknown;
-  resolve: (result: unknown) => void = ignore;
+  /** Who gets the result: a promise, or a straight-line program once it awaits this. */
+  consumer: ((result: unknown) => void) | "program" | "settled" | undefined = undefined;
   woken: boolean = false;
   nextTurn: Turn | undefined = undefined;
   // Among the rank's open waits.
@@ -96,13 +98,27 @@ export class Wait extends Follower implements Turn {
   }
 
   take(): void {
+    const { resumer } = this.owner.simulation.scheduler;
     this.owner.closeWait(this);
+    let result: unknown;
     try {
-      this.resolve(this.conclude(this.awaited as never));
+      result = this.conclude(this.awaited as never);
     } catch (error) {
-      this.owner.threw();
-      this.resolve(Promise.reject(error));
+      resumer.fail(this, error);
+      return;
     }
+    resumer.succeed(this, result);
+  }
+
+  /** Keeps the outcome for a program that awaits this later, or again. */
+  settle(outcome: () => unknown): void {
+    this.consumer = "settled";
+    this.conclude = outcome;
+  }
+
+  /** A straight-line program may print what it takes for a promise. */
+  [INSPECT](): string {
+    return "Promise { <pending> }";
   }
 
   protected get strand(): Strand {
@@ -115,5 +131,3 @@ export class Wait extends Follower implements Turn {
     this.owner.simulation.scheduler.enqueue(this);
   }
 }
-
-function ignore(): void {}
