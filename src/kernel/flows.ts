@@ -85,7 +85,7 @@ export class Flows {
   /** Takes off the work done so far. Not for a flow in a pool. */
   catchUp(row: number, now: number): void {
     const left = this.remaining[row] - this.rateOf(row) * (now - this.updatedAt[row]);
-    this.remaining[row] = left > 0 ? left : 0;
+    this.remaining[row] = Math.max(left, 0);
     this.updatedAt[row] = now;
   }
 
