@@ -51,7 +51,7 @@ export class Network {
     this.model = model;
     this.routes = new RouteLayer(platform, model, kernel);
     this.consignee = consignee;
-    this.cache = new RouteCache(this.routes, hostsInUse);
+    this.cache = new RouteCache(this.routes, platform.hostCount);
     kernel.solver.resources.reserve(Math.min(platform.linkCount, 2 * hostsInUse + 1));
   }
 

@@ -1,37 +1,84 @@
-import type { Route, RouteLayer } from "./route.ts";
+import { NONE } from "../kernel/heap.ts";
+import { Route, type RouteLayer } from "./route.ts";
 
-const MOST_SLOTS = 65536;
-const SLOTS_PER_HOST = 64;
+/** Destinations remembered for each source: one cache line of them. */
+const WAYS = 16;
+const MOST_SOURCES = 16384;
+/** Numbers. When the store is full, it starts over. */
+const STORE_LENGTH = 1 << 22;
+/** A stored route is its source, latency, share, bound and count, then a resource and a weight for each link. */
+const HEADER_LENGTH = 5;
+const NOT_STORED = 0;
 
 /**
- * A direct-mapped table of routes. A route is kept once its pair of hosts has come to its slot twice in a row, so that
- * traffic which never repeats, such as an all-to-all's, allocates nothing and reads only the small table of hashes.
+ * The routes of each source's recent destinations, packed into one array, so that a rank's routes lie together.
+ * A route is stored on its second use, so traffic that never repeats, such as an all-to-all's, stores nothing.
  */
 export class RouteCache {
   private readonly layer: RouteLayer;
-  private readonly routes: (Route | undefined)[];
-  /** The hash of the pair that each slot saw last. */
-  private readonly lastSeen: Int32Array;
+  private readonly sourceMask: number;
+  private readonly destinations: Int32Array;
+  /** Where each way's route starts in the store. */
+  private readonly starts: Int32Array;
+  private readonly store: Float64Array = new Float64Array(STORE_LENGTH);
+  private stored: number = 1;
+  private evictions: number = 0;
+  private readonly route: Route = new Route();
 
-  constructor(layer: RouteLayer, hostsInUse: number) {
-    const size = 2 ** Math.ceil(Math.log2(Math.min(MOST_SLOTS, SLOTS_PER_HOST * hostsInUse)));
+  constructor(layer: RouteLayer, hostCount: number) {
+    const sources = 2 ** Math.ceil(Math.log2(Math.min(MOST_SOURCES, hostCount)));
     this.layer = layer;
-    this.routes = new Array(size).fill(undefined);
-    this.lastSeen = new Int32Array(size);
+    this.sourceMask = sources - 1;
+    this.destinations = new Int32Array(sources * WAYS).fill(NONE);
+    this.starts = new Int32Array(sources * WAYS);
   }
 
-  /** The next call may overwrite the result. */
+  /** The next call overwrites the result. Only a route with links that change has its ends and lowest bandwidth. */
   between(source: number, destination: number): Route {
-    const hash = Math.imul(Math.imul(source, 0x9e3779b1) + destination, 0x85ebca6b);
-    const slot = (hash >>> 16) & (this.routes.length - 1);
-    if (this.lastSeen[slot] !== hash) {
-      this.lastSeen[slot] = hash;
+    const { destinations, starts } = this;
+    const first = (source & this.sourceMask) * WAYS;
+    let way = first;
+    while (way < first + WAYS && destinations[way] !== destination && destinations[way] !== NONE) way++;
+    if (way === first + WAYS || destinations[way] === NONE) {
+      if (way === first + WAYS) way = first + (this.evictions++ & (WAYS - 1));
+      destinations[way] = destination;
+      starts[way] = NOT_STORED;
       return this.layer.lay(source, destination);
     }
-    const kept = this.routes[slot];
-    if (kept?.source === source && kept.destination === destination) return kept;
+    if (starts[way] !== NOT_STORED && this.store[starts[way]] === source) return this.load(starts[way]);
     const route = this.layer.lay(source, destination);
-    if (route.changing.length === 0) this.routes[slot] = route.copy();
+    if (route.changing.length === 0) starts[way] = this.save(route);
     return route;
+  }
+
+  private load(start: number): Route {
+    const { store, route } = this;
+    route.latency = store[start + 1];
+    route.share = store[start + 2];
+    route.bound = store[start + 3];
+    route.count = store[start + 4] | 0;
+    for (let i = 0, at = start + HEADER_LENGTH; i < route.count; i++, at += 2) {
+      route.resources[i] = store[at] | 0;
+      route.weights[i] = store[at + 1];
+    }
+    return route;
+  }
+
+  private save({ source, latency, share, bound, count, resources, weights }: Route): number {
+    const { store } = this;
+    const length = HEADER_LENGTH + 2 * count;
+    if (length >= STORE_LENGTH) return NOT_STORED;
+    if (this.stored + length > STORE_LENGTH) {
+      this.starts.fill(NOT_STORED);
+      this.stored = 1;
+    }
+    const start = this.stored;
+    this.stored += length;
+    store.set([source, latency, share, bound, count], start);
+    for (let i = 0, at = start + HEADER_LENGTH; i < count; i++, at += 2) {
+      store[at] = resources[i];
+      store[at + 1] = weights[i];
+    }
+    return start;
   }
 }
