@@ -17,8 +17,14 @@ const ENTRIES = {
 /** What each of these imports, and no earlier one does, becomes one file: Node pays for every file that it loads. */
 const CHUNKS = {
   supervisor: "src/cli/smpirun/supervisor.ts",
+  "code-cache": "src/support/code-cache.ts",
   simulator: "src/cli/smpirun/run.ts",
   "platform-files": "src/platform/xml/read.ts",
+};
+
+const commonJsUrl: Plugin = {
+  name: "commonjs-url",
+  resolveImportMeta: (): string => 'require("node:url").pathToFileURL(__filename).href',
 };
 
 const stripTypes: Plugin = {
@@ -48,8 +54,14 @@ function chunkChooser(): GetManualChunk {
  */
 async function bundleCommands(): Promise<void> {
   const external = (id: string): boolean => !id.startsWith(".") && !path.isAbsolute(id);
-  const linked = await rollup({ input: ENTRIES, external, plugins: [stripTypes], onwarn: refuseWarning });
-  await linked.write({ dir: "dist", format: "cjs", generatedCode: "es2015", manualChunks: chunkChooser() });
+  const linked = await rollup({ input: ENTRIES, external, plugins: [stripTypes, commonJsUrl], onwarn: refuseWarning });
+  await linked.write({
+    dir: "dist",
+    format: "cjs",
+    generatedCode: "es2015",
+    chunkFileNames: "[name].js",
+    manualChunks: chunkChooser(),
+  });
   writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
   writeFileSync("dist/types/package.json", '{ "type": "module" }\n');
 }

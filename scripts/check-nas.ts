@@ -4,10 +4,10 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { exitCodeOf, print } from "../src/cli/terminal.ts";
 import { InputError } from "../src/support/errors.ts";
 import { packageFile } from "../src/support/package-files.ts";
 import { readText } from "../src/support/read-text.ts";
+import { exitCodeOf, print } from "../src/support/terminal.ts";
 
 const USAGE = "Usage: check-nas.ts [--fold] REFERENCE.json CLASS...";
 

@@ -7,9 +7,9 @@ import os from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
 import { scratchFolder, UNTIMED } from "../benchmarks/measure.ts";
-import { exitCodeOf, print } from "../src/cli/terminal.ts";
 import { InputError } from "../src/support/errors.ts";
 import { packageFile } from "../src/support/package-files.ts";
+import { exitCodeOf, print } from "../src/support/terminal.ts";
 
 const TOLERANCE = 1e-3;
 const [SMPICC, SIMGRID]: string[] = ["/usr/bin/smpicc", "/usr/bin/smpirun"];

@@ -1,14 +1,10 @@
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { digest } from "../src/support/digest.ts";
 
 /** Each path that a result depends on, with its fingerprint at the time. */
 export type Fingerprints = Record<string, string>;
 
 const ABSENT = "";
-
-export function digest(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 32);
-}
 
 /** Of a file's content, or of its absence. */
 export function fingerprint(path: string): string {

@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { fileError, InputError } from "../src/support/errors.ts";
 import { requireShared } from "../src/support/node-require.ts";
 import { packageFile } from "../src/support/package-files.ts";
-import { cacheFile, readCached, type Transformed, writeCached } from "./cache.ts";
+import { cachedProgram, type Transformed } from "./cache.ts";
 import { fingerprint } from "./fingerprint.ts";
 import type { Program, TransformOptions } from "./program.ts";
 
@@ -42,12 +42,7 @@ function realProgramPath(file: string): string {
 
 /** As `loadProgram`, for a rank that cannot wait: `file` is a real path. */
 export function loadProgramNow(file: string, options: TransformOptions): Program {
-  const entry = cacheFile(file, options, TRANSFORMER + fingerprint(TRANSFORMER));
-  const cached = readCached(entry);
-  if (cached) return cached;
-  const transformed = runTransformer({ file, options });
-  writeCached(entry, transformed);
-  return transformed.program;
+  return cachedProgram(file, options, TRANSFORMER + fingerprint(TRANSFORMER), () => runTransformer({ file, options }));
 }
 
 /** The program in `file` as a per-rank factory, from the cache if none of its inputs has changed. */

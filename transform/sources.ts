@@ -1,12 +1,13 @@
 import path from "node:path";
 import type { Loader, OnLoadResult } from "esbuild";
 import type { ts as Ts } from "ts-morph";
+import { digest } from "../src/support/digest.ts";
 import { InputError } from "../src/support/errors.ts";
 import { decodeText, readBytes } from "../src/support/read-text.ts";
 import { shortPath } from "../src/support/short-path.ts";
 import { hideComputedNames } from "./computed-imports.ts";
 import { Edits } from "./edits.ts";
-import { digest, type Fingerprints } from "./fingerprint.ts";
+import type { Fingerprints } from "./fingerprint.ts";
 import type { TransformOptions } from "./program.ts";
 import { parse } from "./syntax.ts";
 

@@ -6,11 +6,11 @@ import os from "node:os";
 import path from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { calibrate } from "../../calibration/calibrate.ts";
-import { say } from "../../src/cli/terminal.ts";
 import { measuredHostSpeed } from "../../src/runtime/host-speed.ts";
 import { plural } from "../../src/support/format.ts";
 import { writeOutput } from "../../src/support/output-file.ts";
 import { packageFile } from "../../src/support/package-files.ts";
+import { say } from "../../src/support/terminal.ts";
 import { type LocalMpi, type Medium, MPICH, nativeCommand, OPEN_MPI, outputOf, runPair } from "../local-mpi.ts";
 import { type Comparison, formatComparisons } from "./table.ts";
 

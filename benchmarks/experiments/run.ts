@@ -3,12 +3,12 @@
 import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { Argument, Command } from "commander";
-import { exitCodeOf, print } from "../../src/cli/terminal.ts";
 import { renderChart } from "../../src/plot/render.ts";
 import { EXIT_BAD_INPUT, fileError } from "../../src/support/errors.ts";
 import { formatTable } from "../../src/support/format.ts";
 import { checkWritable, writeOutput } from "../../src/support/output-file.ts";
 import { packageFile } from "../../src/support/package-files.ts";
+import { exitCodeOf, print } from "../../src/support/terminal.ts";
 import { cgScaling } from "./cg-scaling.ts";
 import { alltoall, scatter } from "./contention.ts";
 import { dtFolding } from "./dt-folding.ts";

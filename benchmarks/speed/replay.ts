@@ -2,8 +2,8 @@
 //   npx tsx benchmarks/speed/replay.ts [ROUNDS]
 import { appendFileSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { print } from "../../src/cli/terminal.ts";
 import { formatBytes, formatCount, formatSeconds, formatTable } from "../../src/support/format.ts";
+import { print } from "../../src/support/terminal.ts";
 import { type Measurement, measureOurs, scratchFolder, UNTIMED } from "../measure.ts";
 
 const RANKS = 16;

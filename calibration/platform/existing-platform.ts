@@ -55,7 +55,7 @@ function measuredRoute(platform: Platform, { file, between }: ExistingPlatform, 
   }
   const layer = new RouteLayer(platform, messageModelFor(settings, model), new Kernel(0));
   const [a, b] = between.map((name) => hostNamed(platform, name));
-  const [there, back] = [layer.lay(a, b).copy(), layer.lay(b, a)];
+  const [there, back] = [{ ...layer.lay(a, b) }, layer.lay(b, a)];
   // A ping-pong's time is the mean of the two directions, which may differ.
   const latency = (there.latency + back.latency) / 2;
   const rate = 2 / (1 / there.bound + 1 / back.bound);

@@ -2,8 +2,8 @@ import { InputError } from "../support/errors.ts";
 import { formatTable } from "../support/format.ts";
 import { packageVersion } from "../support/package-files.ts";
 import { didYouMean } from "../support/suggest.ts";
+import { exitCodeOf, print } from "../support/terminal.ts";
 import { HelpShown } from "./command.ts";
-import { exitCodeOf, print } from "./terminal.ts";
 
 interface Subcommand {
   readonly summary: string;

@@ -1,6 +1,6 @@
+import { exitCodeOf } from "../support/terminal.ts";
 import { underDebugger } from "./debugger.ts";
 import { supervise } from "./smpirun/supervisor.ts";
-import { exitCodeOf } from "./terminal.ts";
 
 export async function main(args: string[]): Promise<void> {
   const data = { args, signal: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };

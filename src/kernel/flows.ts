@@ -6,9 +6,9 @@ import type { Usages } from "./resources.ts";
 
 /** What a flow asks of the resources. */
 export interface Demand {
-  /** The first `count` entries of these two say that it takes `weight × rate` of a resource. None appears twice. */
-  readonly resources: readonly number[];
-  readonly weights: readonly number[];
+  /** From `first` on, `count` pairs of a resource and a weight: it takes `weight × rate` of each. None appears twice. */
+  readonly uses: Float64Array;
+  readonly first: number;
   readonly count: number;
   /** Rates on a full resource are proportional to this: the inverse of SimGrid's penalty. */
   readonly share: number;
@@ -60,7 +60,7 @@ export class Flows {
   }
 
   /** Sets what a flow that is not in the solver will ask for. */
-  prepare(row: number, { resources, weights, count, share, bound }: Demand): void {
+  prepare(row: number, { uses, first, count, share, bound }: Demand): void {
     const { usages } = this;
     if (this.firstUsage[row] + count > this.endOwned[row]) {
       // Doubling bounds what a flow wastes as its routes grow.
@@ -68,12 +68,12 @@ export class Flows {
       this.firstUsage[row] = usages.create(row, owned);
       this.endOwned[row] = this.firstUsage[row] + owned;
     }
-    const first = this.firstUsage[row];
-    for (let i = 0; i < count; i++) {
-      usages.resource[first + i] = resources[i];
-      usages.pressure[first + i] = weights[i] * share;
+    let usage = this.firstUsage[row];
+    for (let at = first; at < first + 2 * count; at += 2, usage++) {
+      usages.resource[usage] = uses[at];
+      usages.pressure[usage] = uses[at + 1] * share;
     }
-    this.endUsage[row] = first + count;
+    this.endUsage[row] = usage;
     this.share[row] = share;
     this.topLevel[row] = bound / share;
   }

@@ -12,10 +12,12 @@ export interface Consignee {
   land(cargo: object, start: number, outage: Outage | undefined): void;
 }
 
+/** What a message keeps of a route whose links change. */
+type ChangingRoute = Pick<Route, "source" | "destination" | "lowestBandwidth" | "changing">;
+
 /** A message on its way: it waits out its route's latency, then flows. */
 export class Transmission extends Flow {
-  /** Kept only if it has links that change. */
-  route: Route | undefined = undefined;
+  route: ChangingRoute | undefined = undefined;
   /** Undefined while this waits to be used again. */
   cargo: object | undefined = undefined;
   start: number = 0;
@@ -44,6 +46,10 @@ export class Network {
   private readonly spare: Transmission[] = [];
   /** By link. */
   private readonly watches: Map<number, Watch<Transmission>> = new Map();
+  // Of the last message, since the next is often as large.
+  private lastBytes: number = Number.NaN;
+  private lastAmount: number = Number.NaN;
+  private lastLatencyFactor: number = Number.NaN;
 
   constructor(kernel: Kernel, platform: Platform, model: MessageModel, hostsInUse: number, consignee: Consignee) {
     this.kernel = kernel;
@@ -59,14 +65,13 @@ export class Network {
     const { clock, solver } = this.kernel;
     const route = this.cache.between(source, destination);
     const transmission = this.spare.pop() ?? new Transmission(this, solver.flows);
-    const total = bytes + ENVELOPE_BYTES;
+    if (bytes !== this.lastBytes) this.weigh(bytes);
     transmission.cargo = cargo;
     transmission.start = clock.now;
     solver.flows.prepare(transmission.row, route);
-    // Links account the rate without its factor, so the factor goes into the amount.
-    solver.flows.remaining[transmission.row] = total / factorAt(this.model.bandwidthFactor, total);
-    clock.schedule(transmission, clock.now + route.latency * factorAt(this.model.latencyFactor, total));
-    if (route.changing.length > 0) this.watchLinks(transmission, route.copy());
+    solver.flows.remaining[transmission.row] = this.lastAmount;
+    clock.schedule(transmission, clock.now + route.latency * this.lastLatencyFactor);
+    if (route.changing.length > 0) this.watchLinks(transmission, route);
     return transmission;
   }
 
@@ -118,9 +123,17 @@ export class Network {
     this.consignee.land(cargo, transmission.start, outage);
   }
 
-  private watchLinks(transmission: Transmission, route: Route): void {
-    transmission.route = route;
-    for (const link of route.changing) {
+  private weigh(bytes: number): void {
+    const total = bytes + ENVELOPE_BYTES;
+    this.lastBytes = bytes;
+    // Links account the rate without its factor, so the factor goes into the amount.
+    this.lastAmount = total / factorAt(this.model.bandwidthFactor, total);
+    this.lastLatencyFactor = factorAt(this.model.latencyFactor, total);
+  }
+
+  private watchLinks(transmission: Transmission, { source, destination, lowestBandwidth, changing }: Route): void {
+    transmission.route = { source, destination, lowestBandwidth, changing };
+    for (const link of changing) {
       let watch = this.watches.get(link);
       if (!watch) {
         const { bandwidthProfile, latencyProfile, stateProfile } = this.platform.link(link);
@@ -141,11 +154,11 @@ export class Network {
     solver.setCapacity(this.routes.links.resourceOf(link), valueAt(bandwidthProfile, clock.now, bandwidth));
     for (const rider of riders) {
       if (outage) this.interrupt(rider, outage);
-      else this.retune(rider, rider.route as Route);
+      else this.retune(rider, rider.route as ChangingRoute);
     }
   }
 
-  private retune(transmission: Transmission, { source, destination, lowestBandwidth }: Route): void {
+  private retune(transmission: Transmission, { source, destination, lowestBandwidth }: ChangingRoute): void {
     const { solver } = this.kernel;
     const route = this.routes.lay(source, destination);
     // As in SimGrid, a message never goes faster than its route allowed when it was sent.

@@ -10,6 +10,7 @@ class SharedHost {
   readonly kernel: Kernel;
   private readonly spec: HostSpec;
   private readonly cores: number;
+  private readonly uses: Float64Array;
   private readonly watch: Watch<Computation>;
   private readonly spare: Computation[] = [];
 
@@ -17,6 +18,7 @@ class SharedHost {
     this.kernel = kernel;
     this.spec = spec;
     this.cores = kernel.solver.resources.create(spec.speed * spec.cores);
+    this.uses = Float64Array.of(this.cores, 1);
     this.watch = new Watch<Computation>(kernel.clock, [spec.speedProfile], (running) => this.changeSpeed(running));
   }
 
@@ -38,7 +40,7 @@ class SharedHost {
   private run(computation: Computation): void {
     const { solver, clock } = this.kernel;
     const bound = speedAt(this.spec, clock.now);
-    solver.flows.prepare(computation.row, { resources: [this.cores], weights: [1], count: 1, share: 1, bound });
+    solver.flows.prepare(computation.row, { uses: this.uses, first: 0, count: 1, share: 1, bound });
     solver.add(computation);
   }
 

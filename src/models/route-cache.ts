@@ -1,11 +1,12 @@
 import { NONE } from "../kernel/heap.ts";
+import { grown } from "../support/grow.ts";
 import { Route, type RouteLayer } from "./route.ts";
 
 /** Destinations remembered for each source: one cache line of them. */
 const WAYS = 16;
 const MOST_SOURCES = 16384;
 /** Numbers. When the store is full, it starts over. */
-const STORE_LENGTH = 1 << 22;
+const LONGEST_STORE = 1 << 22;
 /** A stored route is its source, latency, share, bound and count, then a resource and a weight for each link. */
 const HEADER_LENGTH = 5;
 const NOT_STORED = 0;
@@ -20,10 +21,10 @@ export class RouteCache {
   private readonly destinations: Int32Array;
   /** Where each way's route starts in the store. */
   private readonly starts: Int32Array;
-  private readonly store: Float64Array = new Float64Array(STORE_LENGTH);
   private stored: number = 1;
   private evictions: number = 0;
-  private readonly route: Route = new Route();
+  /** Its `uses` are the store. */
+  private readonly route: Route = new Route(new Float64Array(0));
 
   constructor(layer: RouteLayer, hostCount: number) {
     const sources = 2 ** Math.ceil(Math.log2(Math.min(MOST_SOURCES, hostCount)));
@@ -45,40 +46,36 @@ export class RouteCache {
       starts[way] = NOT_STORED;
       return this.layer.lay(source, destination);
     }
-    if (starts[way] !== NOT_STORED && this.store[starts[way]] === source) return this.load(starts[way]);
+    if (starts[way] !== NOT_STORED && this.route.uses[starts[way]] === source) return this.load(starts[way]);
     const route = this.layer.lay(source, destination);
     if (route.changing.length === 0) starts[way] = this.save(route);
     return route;
   }
 
   private load(start: number): Route {
-    const { store, route } = this;
+    const { route } = this;
+    const store = route.uses;
     route.latency = store[start + 1];
     route.share = store[start + 2];
     route.bound = store[start + 3];
     route.count = store[start + 4] | 0;
-    for (let i = 0, at = start + HEADER_LENGTH; i < route.count; i++, at += 2) {
-      route.resources[i] = store[at] | 0;
-      route.weights[i] = store[at + 1];
-    }
+    route.first = start + HEADER_LENGTH;
     return route;
   }
 
-  private save({ source, latency, share, bound, count, resources, weights }: Route): number {
-    const { store } = this;
+  private save({ source, latency, share, bound, count, uses }: Route): number {
+    const { route } = this;
     const length = HEADER_LENGTH + 2 * count;
-    if (length >= STORE_LENGTH) return NOT_STORED;
-    if (this.stored + length > STORE_LENGTH) {
+    if (length >= LONGEST_STORE) return NOT_STORED;
+    if (this.stored + length > LONGEST_STORE) {
       this.starts.fill(NOT_STORED);
       this.stored = 1;
     }
     const start = this.stored;
     this.stored += length;
-    store.set([source, latency, share, bound, count], start);
-    for (let i = 0, at = start + HEADER_LENGTH; i < count; i++, at += 2) {
-      store[at] = resources[i];
-      store[at + 1] = weights[i];
-    }
+    if (this.stored > route.uses.length) route.uses = grown(route.uses, this.stored);
+    route.uses.set([source, latency, share, bound, count], start);
+    route.uses.set(uses.subarray(0, 2 * count), start + HEADER_LENGTH);
     return start;
   }
 }

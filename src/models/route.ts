@@ -2,6 +2,7 @@ import type { Clock } from "../kernel/clock.ts";
 import type { Demand } from "../kernel/flows.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Platform } from "../platform/platform.ts";
+import { grown } from "../support/grow.ts";
 import { Links } from "./links.ts";
 import { CROSS_TRAFFIC_WEIGHT, type MessageModel, windowBound } from "./message-model.ts";
 import { valueAt } from "./profile.ts";
@@ -12,8 +13,8 @@ const NO_LINKS: readonly number[] = [];
 export class Route implements Demand {
   source: number = 0;
   destination: number = 0;
-  resources: number[] = [];
-  weights: number[] = [];
+  uses: Float64Array;
+  first: number = 0;
   count: number = 0;
   share: number = 0;
   bound: number = 0;
@@ -22,25 +23,23 @@ export class Route implements Demand {
   /** The links on the way there or back that have a profile. */
   changing: readonly number[] = NO_LINKS;
 
-  copy(): Route {
-    const copy = Object.assign(new Route(), this);
-    copy.resources = this.resources.slice(0, this.count);
-    copy.weights = this.weights.slice(0, this.count);
-    return copy;
+  constructor(uses: Float64Array) {
+    this.uses = uses;
   }
 
   /** Adds to the weight on a resource, and gives the sum. */
   use(resource: number, weight: number): number {
-    let index = 0;
-    while (index < this.count && this.resources[index] !== resource) index++;
-    if (index < this.count) {
-      this.weights[index] += weight;
-    } else {
-      this.resources[index] = resource;
-      this.weights[index] = weight;
-      this.count++;
+    const end = 2 * this.count;
+    for (let at = 0; at < end; at += 2) {
+      if (this.uses[at] !== resource) continue;
+      this.uses[at + 1] += weight;
+      return this.uses[at + 1];
     }
-    return this.weights[index];
+    if (end === this.uses.length) this.uses = grown(this.uses, end + 2);
+    this.uses[end] = resource;
+    this.uses[end + 1] = weight;
+    this.count++;
+    return weight;
   }
 }
 
@@ -50,7 +49,7 @@ export class RouteLayer {
   private readonly platform: Platform;
   private readonly model: MessageModel;
   private readonly clock: Clock;
-  private readonly route: Route = new Route();
+  private readonly route: Route = new Route(new Float64Array(0));
 
   constructor(platform: Platform, model: MessageModel, { clock, solver }: Kernel) {
     this.platform = platform;

@@ -71,8 +71,10 @@ export interface Device extends Port {
    * Passing the conclusion in, instead of chaining it, keeps a blocking call to one promise.
    */
   wait<O extends Operation, T>(operation: O, conclude: (operation: O) => T): Promise<T>;
+  /** The same, for when none of the operations is pending. */
+  waitAll<T>(operations: readonly Operation[], conclude: () => T): Promise<T>;
   /** Waits for the quorum; `conclude` gets the indices of the operations to report, in ascending order. */
-  waitFor<T>(operations: readonly Operation[], quorum: Quorum, conclude: (indices: number[]) => T): Promise<T>;
+  waitFor<T>(operations: readonly Operation[], quorum: "any" | "some", conclude: (indices: number[]) => T): Promise<T>;
   /** Like `waitFor`, but gives no indices rather than wait. Polling with it lets the other ranks advance. */
   test<T>(operations: readonly Operation[], quorum: Quorum, conclude: (indices: number[]) => T): Promise<T>;
   /** The message that such a receive would match. Undefined only when there is none and `blocking` is off. */

@@ -181,7 +181,7 @@ function both<T>(
   conclude: () => T,
 ): Promise<T> {
   const { device } = comm.endpoint;
-  if (sending !== undefined && receiving !== undefined) return device.waitFor([sending, receiving], "all", conclude);
+  if (sending !== undefined && receiving !== undefined) return device.waitAll([sending, receiving], conclude);
   const only = sending ?? receiving;
   return only === undefined ? Promise.resolve(conclude()) : device.wait(only, conclude);
 }

@@ -4,8 +4,11 @@ import { Span } from "./span.ts";
 export const ANY_SOURCE = -1;
 export const ANY_TAG = -1;
 
+/** A class of its own, or its infinite length would make V8 box that of every Span. */
+class UnlimitedSpan extends Span {}
+
 /** As a receive's buffer: takes a message of any size. The device replaces `data` by the bytes that came. */
-export const ANY_SIZE: Span = new Span(Uint8Array, null, 0, Number.POSITIVE_INFINITY);
+export const ANY_SIZE: Span = new UnlimitedSpan(Uint8Array, null, 0, Number.POSITIVE_INFINITY);
 
 /** The MPI call that something stems from. Calls are interned, so that an operation pays one field for this. */
 export interface Call {

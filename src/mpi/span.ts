@@ -32,7 +32,25 @@ export const ELEMENT_TYPES: readonly ArrayType[] = [
 ];
 
 /** The memory behind `sharedMalloc`. Its content is undefined, so messages need not copy it. */
-export class FoldedBuffer extends ArrayBuffer {}
+export class FoldedBuffer extends ArrayBuffer {
+  /** Asking an array for its buffer is slow, and most programs fold nothing. */
+  private static anyMade: boolean = false;
+
+  constructor(bytes: number) {
+    super(bytes);
+    FoldedBuffer.anyMade = true;
+  }
+
+  static holds(array: TypedArray): boolean {
+    return FoldedBuffer.anyMade && array.buffer instanceof FoldedBuffer;
+  }
+}
+
+/** V8 finds BYTES_PER_ELEMENT slowly, and as a double, which would box every size computed from it. */
+function elementBytesOf(type: ArrayType): number {
+  if (type === Uint8Array) return 1;
+  return type === Float64Array ? 8 : type.BYTES_PER_ELEMENT | 0;
+}
 
 /** Up to this many elements, a loop is faster than making the view that `set` needs. */
 const LOOP_LIMIT = 24;
@@ -54,8 +72,12 @@ export class Span {
     this.length = length;
   }
 
+  get elementBytes(): number {
+    return elementBytesOf(this.type);
+  }
+
   get byteLength(): number {
-    return this.length * this.type.BYTES_PER_ELEMENT;
+    return this.length * elementBytesOf(this.type);
   }
 
   /** A part of the same memory. */
@@ -78,7 +100,7 @@ export class Span {
   bytes(): Uint8Array | null {
     const { array } = this;
     if (array === null) return null;
-    return new Uint8Array(array.buffer, array.byteOffset + this.offset * array.BYTES_PER_ELEMENT, this.byteLength);
+    return new Uint8Array(array.buffer, array.byteOffset + this.offset * this.elementBytes, this.byteLength);
   }
 
   /** Copies all of `source`, which must fit, to the start of this span. Different types are copied as bytes. */

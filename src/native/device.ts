@@ -72,6 +72,10 @@ export class NativeDevice extends NativePort implements Device {
     }
   }
 
+  waitAll<T>(operations: readonly Operation[], conclude: () => T): Promise<T> {
+    return this.waitFor(operations, "all", conclude);
+  }
+
   waitFor<T>(operations: readonly Operation[], quorum: Quorum, conclude: (indices: number[]) => T): Promise<T> {
     return this.block(new QuorumWait(operations, quorum, conclude));
   }

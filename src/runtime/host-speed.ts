@@ -1,8 +1,5 @@
-import { mkdirSync, readFileSync } from "node:fs";
 import os from "node:os";
-import path from "node:path";
-import { cacheFolder } from "../support/cache-folder.ts";
-import { writeOutput } from "../support/output-file.ts";
+import { CacheEntry } from "../support/cache.ts";
 
 /** Three such matrices fit the first-level cache, so the benchmark measures the processor and not the memory. */
 const SIDE = 32;
@@ -33,20 +30,10 @@ function benchmark(): number {
 
 /** The flops a second that one core of this machine does in plain JavaScript. Measured once, then cached. */
 export function measuredHostSpeed(): number {
-  const machine = `${os.hostname()}-${process.arch}-node${process.versions.node}`.replace(/[^\w.-]/g, "_");
-  const file = path.join(cacheFolder(), `host-speed-${machine}.json`);
-  try {
-    const { flops } = JSON.parse(readFileSync(file, "utf8"));
-    if (Number.isFinite(flops) && flops > 0) return flops;
-  } catch {
-    // A missing or damaged cache only means measuring again.
-  }
+  const entry = new CacheEntry("host-speed", os.hostname());
+  const known = Number(entry.read()?.toString());
+  if (known > 0) return known;
   const flops = benchmark();
-  try {
-    mkdirSync(cacheFolder(), { recursive: true });
-    writeOutput(file, JSON.stringify({ flops }));
-  } catch {
-    // So does one that cannot be written.
-  }
+  entry.write(Buffer.from(String(flops)));
   return flops;
 }

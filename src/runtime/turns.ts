@@ -1,5 +1,3 @@
-import { nextTick } from "node:process";
-
 /** Whatever decides which rank runs next. */
 export interface TurnSource {
   /** Lets one rank go on, in microtasks. False when the job is over. */
@@ -31,7 +29,7 @@ export function runTurns(source: TurnSource): Promise<void> {
         reject(error);
       }
     };
-    const awaitStop = (): void => nextTick(end);
+    const awaitStop = (): void => process.nextTick(end);
     const end = (): void => {
       try {
         const pause = source.end() ?? (++turns % TURNS_BETWEEN_ROUNDS === 0 ? eventLoopRound() : undefined);

@@ -53,6 +53,11 @@ export async function importUserModule(file: string): Promise<Record<string, unk
   }
   hooksInstalled ??= installHooks();
   await hooksInstalled;
+  return importAsItIs(file);
+}
+
+/** Node's own `import`, with faults as bad input. */
+export async function importAsItIs(file: string): Promise<Record<string, unknown>> {
   try {
     return await import(pathToFileURL(realpathSync(file)).href);
   } catch (error) {

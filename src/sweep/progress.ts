@@ -1,6 +1,6 @@
 import { isatty } from "node:tty";
-import { say, writeFully } from "../cli/terminal.ts";
 import { formatCount, formatSeconds, plural } from "../support/format.ts";
+import { say, writeFully } from "../support/terminal.ts";
 import { describeChoices, type Scenario, varyingNames } from "./scenario.ts";
 import { OK, type Row } from "./table/row.ts";
 

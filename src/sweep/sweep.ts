@@ -1,8 +1,8 @@
 import os from "node:os";
-import { notifier, print, say } from "../cli/terminal.ts";
 import { measuredHostSpeed } from "../runtime/host-speed.ts";
 import { EXIT_INTERRUPTED, EXIT_PROGRAM_FAILED, type Notify } from "../support/errors.ts";
 import { formatCount, plural } from "../support/format.ts";
+import { notifier, print, say } from "../support/terminal.ts";
 import { makeRuns } from "./campaign.ts";
 import { parseRequest } from "./flags.ts";
 import { makeLogFolder, writeChart } from "./outputs.ts";

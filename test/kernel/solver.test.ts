@@ -21,11 +21,8 @@ function finishTimes({ capacities, flows, changes }, crowd) {
   const at = (time, action) => clock.schedule(new Alarm(action), time);
   for (const [index, { start, amount, share, bound, uses }] of flows.entries()) {
     const flow = new TimedFlow(solver.flows);
-    const demand = {
-      resources: uses.map(([resource]) => resources[resource]),
-      weights: uses.map(([, weight]) => weight),
-    };
-    solver.flows.prepare(flow.row, { ...demand, count: uses.length, share, bound });
+    const pairs = Float64Array.from(uses.flatMap(([resource, weight]) => [resources[resource], weight]));
+    solver.flows.prepare(flow.row, { uses: pairs, first: 0, count: uses.length, share, bound });
     solver.flows.remaining[flow.row] = amount;
     flow.onEnd = () => {
       solver.remove(flow);

@@ -1,6 +1,6 @@
-import { writeFully } from "../../cli/terminal.ts";
 import type { Write } from "../../runtime/process/output.ts";
 import { EXIT_BAD_INPUT, EXIT_INTERRUPTED, EXIT_PROGRAM_FAILED, InputError } from "../../support/errors.ts";
+import { writeFully } from "../../support/terminal.ts";
 import { Execution, type ExecutionOptions } from "../device/execution.ts";
 import { DEFAULT_DEPTH, NoLoopKnowledge, type Subject } from "../device/rules.ts";
 import { describeFailure } from "../report/failure.ts";

@@ -1,5 +1,5 @@
 import { isatty } from "node:tty";
-import { writeFully } from "../../cli/terminal.ts";
+import { writeFully } from "../../support/terminal.ts";
 
 const STDERR = 2;
 const ERASE_LINE = "\r\x1b[K";

@@ -112,6 +112,10 @@ export class Rank implements RankControl, Origin {
     return this.waitFor([operation], "all", () => conclude(operation));
   }
 
+  waitAll<T>(operations: readonly Operation[], conclude: () => T): Promise<T> {
+    return this.waitFor(operations, "all", conclude);
+  }
+
   waitFor<T>(operations: readonly Operation[], quorum: Quorum, conclude: (indices: number[]) => T): Promise<T> {
     return this.block(new RequestWait(this, false, operations as CheckedOperation[], quorum, conclude));
   }

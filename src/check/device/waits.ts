@@ -139,7 +139,7 @@ export class ProbeWait extends Wait {
     if (!message) return undefined;
     message.probed = true;
     const { rank, tag, bytes, data } = message;
-    return { peer: rank, tag, bytes, elementBytes: data.type.BYTES_PER_ELEMENT };
+    return { peer: rank, tag, bytes, elementBytes: data.elementBytes };
   }
 
   watch(turn: number): () => boolean {

@@ -8,9 +8,9 @@ import { calibrationAsJson, describeCalibration } from "../../../calibration/rep
 import { InputError } from "../../support/errors.ts";
 import { formatCount } from "../../support/format.ts";
 import { writeOutput } from "../../support/output-file.ts";
+import { notifier, print, say } from "../../support/terminal.ts";
 import { parseQuantity } from "../../support/units.ts";
 import { newCommand } from "../command.ts";
-import { notifier, print, say } from "../terminal.ts";
 
 type Flags = Omit<CalibrateOptions, "existing" | "notify"> & {
   readonly platform?: string;

@@ -3,8 +3,8 @@ import type { Verdict } from "../../check/command/perform.ts";
 import { type CheckRequest, readRequest } from "../../check/command/request.ts";
 import { Supervisor } from "../../check/command/supervisor.ts";
 import type { Notify } from "../../support/errors.ts";
+import { notifier, say } from "../../support/terminal.ts";
 import { underDebugger } from "../debugger.ts";
-import { notifier, say } from "../terminal.ts";
 
 const COMMAND = "smpi check";
 

@@ -1,9 +1,9 @@
 import { readSchedule } from "../../goal/parser.ts";
 import { generate } from "../../goal/patterns.ts";
 import { checkOutputs } from "../../support/output-file.ts";
+import { notifier } from "../../support/terminal.ts";
 import { parseRequest } from "../goal/flags.ts";
 import { runUnderLogGops } from "../goal/under-loggops.ts";
-import { notifier } from "../terminal.ts";
 
 export async function run(args: string[]): Promise<number> {
   const request = parseRequest(args);

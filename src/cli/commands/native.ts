@@ -4,8 +4,8 @@ import { Refusal } from "../../native/prepare.ts";
 import { type NativeOptions, runProgram } from "../../native/run-program.ts";
 import { openSession } from "../../native/session.ts";
 import { EXIT_BAD_INPUT, InputError } from "../../support/errors.ts";
+import { notifier, writeFully } from "../../support/terminal.ts";
 import { newCommand } from "../command.ts";
-import { notifier, writeFully } from "../terminal.ts";
 
 const CFG = "--cfg=";
 const EXAMPLE = "mpirun -np 4 smpi native app.ts";

@@ -7,8 +7,8 @@ import { describeRoute } from "../../platform/report/route.ts";
 import { summarise } from "../../platform/report/summary.ts";
 import { InputError, type Notify } from "../../support/errors.ts";
 import { writeOutput } from "../../support/output-file.ts";
+import { notifier, print } from "../../support/terminal.ts";
 import { newCommand } from "../command.ts";
-import { notifier, print } from "../terminal.ts";
 
 interface Flags {
   readonly route?: string[];

@@ -1,5 +1,5 @@
 import { detectLauncher } from "../../native/launcher.ts";
-import { exitCodeOf } from "../terminal.ts";
+import { exitCodeOf } from "../../support/terminal.ts";
 
 async function sweepLocally(args: string[]): Promise<number> {
   const [{ sweep }, { LOCAL_POOL }] = await Promise.all([

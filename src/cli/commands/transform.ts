@@ -2,8 +2,8 @@ import { transformOptions } from "../../../transform/injection-options.ts";
 import { loadProgram } from "../../../transform/load-program.ts";
 import { describeSite, type Program } from "../../../transform/program.ts";
 import { parseCfg, resolveSettings } from "../../config/resolve.ts";
+import { notifier, print } from "../../support/terminal.ts";
 import { newCommand } from "../command.ts";
-import { notifier, print } from "../terminal.ts";
 
 interface Flags {
   readonly sharedModules?: string;

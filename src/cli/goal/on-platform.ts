@@ -10,8 +10,8 @@ import { exitCodeOfOutcome, simulatedTimeOf, writeResult } from "../../runtime/r
 import { simulate } from "../../runtime/simulate.ts";
 import { InputError, type Notify } from "../../support/errors.ts";
 import { plural } from "../../support/format.ts";
+import { print } from "../../support/terminal.ts";
 import { checkRankCount } from "../smpirun/memory.ts";
-import { print } from "../terminal.ts";
 import type { GoalRequest } from "./flags.ts";
 import { summarize } from "./summary.ts";
 

@@ -8,7 +8,7 @@ import { logGopsParameters } from "../../models/loggops.ts";
 import type { RunOutline } from "../../runtime/listener.ts";
 import { InputError, type Notify } from "../../support/errors.ts";
 import { formatCount } from "../../support/format.ts";
-import { print } from "../terminal.ts";
+import { print } from "../../support/terminal.ts";
 import type { GoalRequest } from "./flags.ts";
 import { summarize } from "./summary.ts";
 

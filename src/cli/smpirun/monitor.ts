@@ -1,7 +1,8 @@
-import { isatty } from "node:tty";
+import type * as Tty from "node:tty";
 import type { Monitor, Simulation } from "../../runtime/simulator/simulation.ts";
 import { formatCount, plural, significant } from "../../support/format.ts";
-import { writeFully } from "../terminal.ts";
+import { requireShared } from "../../support/node-require.ts";
+import { writeFully } from "../../support/terminal.ts";
 import { MemoryForecast } from "./memory.ts";
 import { INTERRUPT, NO_SIGNAL } from "./signals.ts";
 
@@ -9,6 +10,11 @@ const STDERR = 2;
 const ERASE_LINE = "\r\x1b[K";
 /** Shorter runs show no progress. */
 const QUIET_SECONDS = 1;
+
+/** Node's tty module is slow to load, and short runs never ask. */
+function onTerminal(): boolean {
+  return requireShared<typeof Tty>("node:tty").isatty(STDERR);
+}
 
 /** Answers the supervisor: shows progress on a terminal, watches memory, and stops the job on Ctrl-C. */
 export class RunMonitor implements Monitor {
@@ -31,7 +37,7 @@ export class RunMonitor implements Monitor {
     if (Atomics.exchange(this.signal, 0, NO_SIGNAL) === INTERRUPT) simulation.stop({ kind: "interrupted" });
     const error = this.forecast.check(simulation.scheduler.started, simulation.size);
     if (error) simulation.stop({ kind: "fault", error });
-    if (!this.quiet && !this.midLine && process.uptime() > QUIET_SECONDS && isatty(STDERR)) this.show(simulation);
+    if (!this.quiet && !this.midLine && process.uptime() > QUIET_SECONDS && onTerminal()) this.show(simulation);
   }
 
   /** Call before anything else is printed. */

@@ -8,7 +8,7 @@ import { exitCodeOfOutcome, writeResult } from "../../runtime/result.ts";
 import { type Run, simulate, type Workload } from "../../runtime/simulate.ts";
 import { InputError, type Notify } from "../../support/errors.ts";
 import { packageVersion } from "../../support/package-files.ts";
-import { exitCodeOf, notifier, print, say, writeFully } from "../terminal.ts";
+import { exitCodeOf, notifier, print, say, writeFully } from "../../support/terminal.ts";
 import { CommandLine, usage } from "./flags.ts";
 import { RunMonitor } from "./monitor.ts";
 import { openObservers } from "./observers.ts";

@@ -1,5 +1,10 @@
 import { workerData } from "node:worker_threads";
-import { runSmpirun } from "./run.ts";
+import { requireCompiled } from "../../support/code-cache.ts";
+import { packageFile } from "../../support/package-files.ts";
 
-// Exiting outright ends whatever the program has left open, as mpirun would.
-runSmpirun(workerData).then((code) => process.exit(code));
+// The file that run.ts is linked into.
+requireCompiled(packageFile("dist", "simulator.js"));
+import("./run.ts")
+  .then(({ runSmpirun }) => runSmpirun(workerData))
+  // Exiting outright ends whatever the program has left open, as mpirun would.
+  .then((code) => process.exit(code));

@@ -3,7 +3,7 @@ import { Worker } from "node:worker_threads";
 import { EXIT_BAD_INPUT, EXIT_INTERRUPTED } from "../../support/errors.ts";
 import { formatBytes } from "../../support/format.ts";
 import { packageFile } from "../../support/package-files.ts";
-import { say, writeFully } from "../terminal.ts";
+import { say, writeFully } from "../../support/terminal.ts";
 import { MEMORY_ADVICE, memoryLimit } from "./memory.ts";
 import { INTERRUPT, INTERRUPT_HOOK, NO_SIGNAL, type ThreadData, TICK } from "./signals.ts";
 

@@ -66,7 +66,7 @@ export class BufferCollective extends Collective implements Terms {
     const { operation, source, target, root, size, unit } = this;
     const bytes = (data: Data | null): number | number[] | undefined => {
       if (data === null || data instanceof Span) return (unit ?? data)?.byteLength;
-      return Array.from(data.counts, (count) => count * data.data.type.BYTES_PER_ELEMENT);
+      return Array.from(data.counts, (count) => count * data.data.elementBytes);
     };
     const scattered = operation === "reduce_scatter";
     return {
@@ -76,7 +76,7 @@ export class BufferCollective extends Collective implements Terms {
       root,
       sendBytes: scattered ? unit?.byteLength : bytes(source),
       receiveBytes: bytes(scattered ? source : target),
-      elementBytes: this.op && unit?.type.BYTES_PER_ELEMENT,
+      elementBytes: this.op && unit?.elementBytes,
     };
   }
 

@@ -212,7 +212,7 @@ function reconcile<A extends Data, B extends Data>(a: A, b: B): [A, B] {
 
 function inBytes(data: Data): Data {
   if (data instanceof Span) return asBytes(data);
-  const scale = (list: ArrayLike<number>): number[] => Array.from(list, (n) => n * data.data.type.BYTES_PER_ELEMENT);
+  const scale = (list: ArrayLike<number>): number[] => Array.from(list, (n) => n * data.data.elementBytes);
   return {
     data: asBytes(data.data),
     counts: scale(data.counts),

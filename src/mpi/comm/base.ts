@@ -12,6 +12,10 @@ import type { Call, Operation } from "../operation.ts";
 /** The synchronous part of an MPI call. Passing its arguments along, rather than closing over them, allocates nothing. */
 export type Body<A extends unknown[], T> = (comm: CommBase, call: Call, ...parameters: A) => T;
 
+/** A parameter on its way to a body. */
+type P = unknown;
+type UpToSeven = [P?, P?, P?, P?, P?, P?, P?];
+
 export function concludeQuietly({ error }: Operation): void {
   if (error !== undefined) throw error;
 }
@@ -67,11 +71,13 @@ export class CommBase {
   }
 
   /** An MPI call that returns at once, and throws on a fault. */
-  protected immediate<A extends unknown[], T>(name: string, body: Body<A, T>, ...parameters: A): T {
+  protected immediate<A extends UpToSeven, T>(name: string, body: Body<A, T>, ...parameters: A): T;
+  // The parameters are spelt out because a rest parameter would cost every call an array.
+  protected immediate<T>(name: string, body: Body<P[], T>, a?: P, b?: P, c?: P, d?: P, e?: P, f?: P, g?: P): T {
     const call = this.endpoint.enter(name);
     try {
       if (this.freedBy !== undefined) throw this.useAfterFree(call, this.freedBy);
-      return body(this, call, ...parameters);
+      return body(this, call, a, b, c, d, e, f, g);
     } catch (error) {
       throw blame(name, error);
     } finally {
@@ -80,9 +86,10 @@ export class CommBase {
   }
 
   /** An MPI call that returns a promise, and rejects on a fault. */
-  protected blocking<A extends unknown[], T>(name: string, body: Body<A, Promise<T>>, ...parameters: A): Promise<T> {
+  protected blocking<A extends UpToSeven, T>(name: string, body: Body<A, Promise<T>>, ...parameters: A): Promise<T>;
+  protected blocking(name: string, body: Body<P[], unknown>, a?: P, b?: P, c?: P, d?: P, e?: P, f?: P, g?: P): unknown {
     try {
-      return this.immediate(name, body, ...parameters);
+      return this.immediate(name, body, a, b, c, d, e, f, g);
     } catch (error) {
       return Promise.reject(error);
     }

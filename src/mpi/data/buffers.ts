@@ -66,7 +66,7 @@ class ArrayView implements View {
   }
 
   get byteLength(): number {
-    return this.layout.size * this.whole.type.BYTES_PER_ELEMENT;
+    return this.layout.size * this.whole.elementBytes;
   }
 
   toSpan(): Span {
@@ -115,7 +115,7 @@ export function spanOf(buffer: MessageBuffer | symbol | null, what: string): Spa
   const type = typeOf(buffer);
   if (type !== undefined) {
     const array = buffer as TypedArray;
-    return new Span(type, array.buffer instanceof FoldedBuffer ? null : array, 0, array.length);
+    return new Span(type, FoldedBuffer.holds(array) ? null : array, 0, array.length);
   }
   if (buffer instanceof PhantomBuffer) return buffer.span;
   if (buffer instanceof ArrayView) return buffer.toSpan();

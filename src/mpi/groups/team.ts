@@ -28,6 +28,6 @@ export class Team {
   /** Concludes a receive. It is bound, so that a blocking call needs no closure of its own. */
   readonly statusOf = ({ error, peer, tag, bytes, data }: Transfer): Status => {
     if (error !== undefined) throw error;
-    return { source: this.members.rankOf(peer), tag, count: Math.floor(bytes / data.type.BYTES_PER_ELEMENT), bytes };
+    return { source: this.members.rankOf(peer), tag, count: Math.floor(bytes / data.elementBytes), bytes };
   };
 }

@@ -14,12 +14,14 @@ const LISTED = 8;
 /** One rank's claims, which never overlap. */
 export class Claims {
   count: number = 0;
-  private readonly listed: Claim[] = [];
+  /** A free place is undefined: an array that shrank and grew would be allocated anew each time. */
+  private readonly listed: (Claim | undefined)[] = new Array(LISTED).fill(undefined);
+  private listedCount: number = 0;
   private indexed: Map<ArrayBufferLike, IntervalTree<Claim>> | undefined = undefined;
 
   /** A claim that shares a byte with `region`. */
   find(region: Region): Claim | undefined {
-    for (const claim of this.listed) if (claim.region.overlaps(region)) return claim;
+    for (let i = 0; i < this.listedCount; i++) if (this.listed[i]?.region.overlaps(region)) return this.listed[i];
     const tree = this.indexed?.get(region.memory);
     if (tree === undefined) return undefined;
     const { runs } = region;
@@ -30,20 +32,21 @@ export class Claims {
 
   add(claim: Claim): void {
     this.count++;
-    if (this.listed.length < LISTED) this.listed.push(claim);
+    if (this.listedCount < LISTED) this.listed[this.listedCount++] = claim;
     else this.index(claim);
   }
 
   delete(claim: Claim): void {
     this.count--;
     const { listed } = this;
-    const place = listed.indexOf(claim);
-    if (place < 0) {
+    let place = 0;
+    while (place < this.listedCount && listed[place] !== claim) place++;
+    if (place === this.listedCount) {
       this.unindex(claim);
       return;
     }
-    listed[place] = listed[listed.length - 1];
-    listed.pop();
+    listed[place] = listed[--this.listedCount];
+    listed[this.listedCount] = undefined;
   }
 
   private index(claim: Claim): void {

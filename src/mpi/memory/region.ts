@@ -3,17 +3,17 @@ import { Span, type TypedArray } from "../span.ts";
 
 /** The bytes of the program's memory that a buffer stands for. */
 export class Region {
-  readonly memory: ArrayBufferLike;
   /** All of the bytes lie in [start, end). */
   readonly start: number;
   readonly end: number;
+  private readonly array: TypedArray;
   private readonly data: Data;
   private sortedRuns: number[] | undefined = undefined;
 
-  private constructor(data: Data, array: TypedArray, first: number, end: number) {
-    this.memory = array.buffer;
-    this.start = array.byteOffset + first * array.BYTES_PER_ELEMENT;
-    this.end = this.start + (end - first) * array.BYTES_PER_ELEMENT;
+  private constructor(data: Data, array: TypedArray, firstByte: number, endByte: number) {
+    this.start = array.byteOffset + firstByte;
+    this.end = array.byteOffset + endByte;
+    this.array = array;
     this.data = data;
   }
 
@@ -21,8 +21,17 @@ export class Region {
   static of(data: Data | null): Region | undefined {
     const span = data && wholeOf(data);
     if (data === null || span === null || span.array === null || span.length === 0) return undefined;
-    if (span instanceof PackedSpan) return new Region(data, span.home, span.layout.first, span.layout.end);
-    return new Region(data, span.array, span.offset, span.offset + span.length);
+    if (span instanceof PackedSpan) {
+      const { home, layout } = span;
+      return new Region(data, home, layout.first * home.BYTES_PER_ELEMENT, layout.end * home.BYTES_PER_ELEMENT);
+    }
+    const firstByte = span.offset * span.elementBytes;
+    return new Region(data, span.array, firstByte, firstByte + span.byteLength);
+  }
+
+  /** Slow in V8, so it is asked for last. */
+  get memory(): ArrayBufferLike {
+    return this.array.buffer;
   }
 
   /** The start and end of each run of bytes, in one list. Runs are ascending and disjoint. */
@@ -32,7 +41,7 @@ export class Region {
   }
 
   overlaps(other: Region): boolean {
-    if (this.memory !== other.memory || this.end <= other.start || other.end <= this.start) return false;
+    if (this.end <= other.start || other.end <= this.start || this.memory !== other.memory) return false;
     const [mine, theirs] = [this.runs, other.runs];
     for (let i = 0, j = 0; i < mine.length && j < theirs.length; ) {
       if (mine[i + 1] <= theirs[j]) i += 2;

@@ -1,6 +1,6 @@
 import type { Completion, Request, Status } from "../api/requests.ts";
 import { invalid } from "../arguments.ts";
-import type { Quorum } from "../device.ts";
+import type { Device } from "../device.ts";
 import type { Call, Operation } from "../operation.ts";
 import { EMPTY_STATUS, Pending } from "./pending.ts";
 import { Persistent } from "./persistent.ts";
@@ -8,27 +8,33 @@ import { Persistent } from "./persistent.ts";
 /** The requests of one wait or test, as they were when it was called. */
 class Batch {
   /** Undefined in the place of an inactive request. */
-  readonly requests: (Pending | undefined)[] = [];
-  readonly operations: Operation[] = [];
-  /** The index in `requests` of each of `operations`. */
-  readonly places: number[] = [];
-  /** The active requests that need no device: messages with PROC_NULL. */
-  readonly ready: number[] = [];
+  readonly requests: (Pending | undefined)[];
+  /** Those of the active requests. A message with PROC_NULL has none. */
+  readonly operations: Operation[];
   anyActive: Pending | undefined = undefined;
 
   constructor(name: string, requests: readonly Request[]) {
     if (!Array.isArray(requests)) throw invalid("MPI_ERR_ARG", `${name}: the list of requests`, requests, "an array");
+    // Sized at once: growing a short array costs more than all else here.
+    this.requests = new Array(requests.length);
+    this.operations = new Array(requests.length);
+    let count = 0;
     for (let index = 0; index < requests.length; index++) {
       const request = activePart(name, requests, index);
-      this.requests.push(request);
-      if (request === undefined) continue;
-      this.anyActive = request;
-      if (request.operation === undefined) this.ready.push(index);
-      else {
-        this.operations.push(request.operation);
-        this.places.push(index);
-      }
+      this.requests[index] = request;
+      this.anyActive ??= request;
+      if (request?.operation !== undefined) this.operations[count++] = request.operation;
     }
+    if (count < requests.length) this.operations.length = count;
+  }
+
+  /** The indices of the active requests that have an operation, or of those that have none. */
+  places(withOperation: boolean): number[] {
+    const places: number[] = [];
+    this.requests.forEach((request, index) => {
+      if (request !== undefined && (request.operation !== undefined) === withOperation) places.push(index);
+    });
+    return places;
   }
 
   /** Reports every request even if one has failed, so that none is left over, and then throws the first error. */
@@ -63,14 +69,12 @@ function reportQuietly(request: Pending, by: Call): void {
   }
 }
 
+/** One of the waits or tests. */
 interface Form<T> {
   readonly name: string;
-  readonly blocking: boolean;
-  readonly quorum: Quorum;
   /** The result when no request is active. */
   idle(batch: Batch): T;
-  /** `done` holds indices of requests, and is empty when a test fails. */
-  conclude(batch: Batch, done: number[], by: Call): T;
+  run(batch: Batch, device: Device, by: Call): Promise<T>;
 }
 
 function complete<T>(form: Form<T>, requests: readonly Request[]): Promise<T> {
@@ -78,20 +82,11 @@ function complete<T>(form: Form<T>, requests: readonly Request[]): Promise<T> {
     const batch = new Batch(form.name, requests);
     if (batch.anyActive === undefined) return Promise.resolve(form.idle(batch));
     const { endpoint } = batch.anyActive;
-    const { device } = endpoint;
-    const { operations, places, ready } = batch;
     const call = endpoint.enter(form.name);
     try {
-      if (form.quorum === "all" ? operations.length === 0 : ready.length > 0) {
-        return Promise.resolve(form.conclude(batch, form.quorum === "any" ? [ready[0]] : ready, call));
-      }
-      const conclude = (done: number[]): T =>
-        form.conclude(batch, form.quorum === "all" ? done : done.map((i) => places[i]), call);
-      return form.blocking
-        ? device.waitFor(operations, form.quorum, conclude)
-        : device.test(operations, form.quorum, conclude);
+      return form.run(batch, endpoint.device, call);
     } finally {
-      device.leave();
+      endpoint.device.leave();
     }
   } catch (error) {
     return Promise.reject(error);
@@ -100,36 +95,43 @@ function complete<T>(form: Form<T>, requests: readonly Request[]): Promise<T> {
 
 const WAIT_ALL: Form<Status[]> = {
   name: "waitAll",
-  blocking: true,
-  quorum: "all",
   idle: (batch) => batch.requests.map(() => EMPTY_STATUS),
-  conclude: (batch, _done, by) => batch.reportAll(by),
-};
-
-const WAIT_ANY: Form<Completion | undefined> = {
-  name: "waitAny",
-  blocking: true,
-  quorum: "any",
-  idle: () => undefined,
-  conclude: (batch, done, by) => batch.report(done, by)[0],
-};
-
-const WAIT_SOME: Form<Completion[]> = {
-  name: "waitSome",
-  blocking: true,
-  quorum: "some",
-  idle: () => [],
-  conclude: (batch, done, by) => batch.report(done, by),
+  run(batch: Batch, device: Device, by: Call): Promise<Status[]> {
+    if (batch.operations.length === 0) return Promise.resolve(batch.reportAll(by));
+    return device.waitAll(batch.operations, () => batch.reportAll(by));
+  },
 };
 
 const TEST_ALL: Form<Status[] | undefined> = {
-  ...WAIT_ALL,
   name: "testAll",
-  blocking: false,
-  conclude: (batch, done, by) => (done.length > 0 ? batch.reportAll(by) : undefined),
+  idle: WAIT_ALL.idle,
+  run(batch: Batch, device: Device, by: Call): Promise<Status[] | undefined> {
+    if (batch.operations.length === 0) return Promise.resolve(batch.reportAll(by));
+    return device.test(batch.operations, "all", (done) => (done.length > 0 ? batch.reportAll(by) : undefined));
+  },
 };
-const TEST_ANY: Form<Completion | undefined> = { ...WAIT_ANY, name: "testAny", blocking: false };
-const TEST_SOME: Form<Completion[]> = { ...WAIT_SOME, name: "testSome", blocking: false };
+
+/** A form that reports only some of its requests, and gives `pick` of those. */
+function partial<T>(
+  name: string,
+  primitive: "waitFor" | "test",
+  quorum: "any" | "some",
+  pick: (completions: Completion[]) => T,
+): Form<T> {
+  const run = (batch: Batch, device: Device, by: Call): Promise<T> => {
+    const ready = batch.places(false);
+    if (ready.length > 0) return Promise.resolve(pick(batch.report(quorum === "any" ? [ready[0]] : ready, by)));
+    const places = batch.places(true);
+    const placeOf = (index: number): number => places[index];
+    return device[primitive](batch.operations, quorum, (done) => pick(batch.report(done.map(placeOf), by)));
+  };
+  return { name, idle: () => pick([]), run };
+}
+
+const WAIT_ANY: Form<Completion | undefined> = partial("waitAny", "waitFor", "any", (done) => done[0]);
+const TEST_ANY: Form<Completion | undefined> = partial("testAny", "test", "any", (done) => done[0]);
+const WAIT_SOME: Form<Completion[]> = partial("waitSome", "waitFor", "some", (done) => done);
+const TEST_SOME: Form<Completion[]> = partial("testSome", "test", "some", (done) => done);
 
 /** Waits for every request. An inactive one gets an empty status. */
 export function waitAll(requests: readonly Request[]): Promise<Status[]> {

@@ -2,20 +2,20 @@ import type { Pending } from "./pending.ts";
 
 /** A set of requests that needs no hashing: each knows its own slot. */
 export class OpenRequests {
-  private readonly slots: Pending[] = [];
+  private readonly slots: (Pending | undefined)[] = [];
+  private readonly freeSlots: number[] = [];
 
   add(request: Pending): void {
-    request.slot = this.slots.push(request) - 1;
+    request.slot = this.freeSlots.pop() ?? this.slots.length;
+    this.slots[request.slot] = request;
   }
 
-  delete(request: Pending): void {
-    const last = this.slots.pop() as Pending;
-    if (last === request) return;
-    last.slot = request.slot;
-    this.slots[last.slot] = last;
+  delete({ slot }: Pending): void {
+    this.slots[slot] = undefined;
+    this.freeSlots.push(slot);
   }
 
-  list(): readonly Pending[] {
-    return this.slots;
+  list(): Pending[] {
+    return this.slots.filter((request) => request !== undefined);
   }
 }

@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { requireCompiled } from "../../support/code-cache.ts";
 import { InputError } from "../../support/errors.ts";
 import { MAX_NESTING } from "../limits.ts";
 
@@ -18,7 +18,7 @@ export interface XmlElement {
 type ParsedNode = Record<string | symbol, unknown>;
 
 // The package's one-file CommonJS build loads several times faster than its tree of ES modules.
-const { XMLParser, XMLValidator }: typeof import("fast-xml-parser") = createRequire(import.meta.url)("fast-xml-parser");
+const { XMLParser, XMLValidator }: typeof import("fast-xml-parser") = requireCompiled("fast-xml-parser");
 
 const METADATA = XMLParser.getMetaDataSymbol() as unknown as symbol;
 const ENTITIES: ReadonlyMap<string, string> = new Map(

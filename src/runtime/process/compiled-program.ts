@@ -1,4 +1,3 @@
-import { pathToFileURL } from "node:url";
 import { Script } from "node:vm";
 import { loadProgramNow } from "../../../transform/load-program.ts";
 import type { Importer, Program } from "../../../transform/program.ts";
@@ -50,11 +49,8 @@ export class CompiledProgram {
   async loadShared(name: string): Promise<void> {
     const file = name.slice(SHARED_PREFIX.length);
     if (!this.namespaces.has(name) && !/\.(node|json)$/.test(file)) {
-      const namespace = await import(pathToFileURL(file).href).catch(async (error) => {
-        const { userModuleError } = await import("../../support/import-user-module.ts");
-        throw userModuleError(error, file);
-      });
-      this.namespaces.set(name, namespace);
+      const { importAsItIs } = await import("../../support/import-user-module.ts");
+      this.namespaces.set(name, await importAsItIs(file));
     }
   }
 

@@ -122,9 +122,12 @@ export class Rank implements RankControl, Origin {
     }
   }
 
+  waitAll<T>(operations: readonly Operation[], conclude: () => T): Promise<T> {
+    return this.block(new Wait(this, operations, conclude));
+  }
+
   waitFor<T>(operations: readonly Operation[], quorum: Quorum, conclude: (indices: number[]) => T): Promise<T> {
-    if (quorum !== "all") return this.block(new QuorumWait(this, operations, quorum, conclude));
-    return this.block(new Wait(this, operations, () => conclude(operations.map((_, index) => index))));
+    return this.block(new QuorumWait(this, operations, quorum, conclude));
   }
 
   test<T>(operations: readonly Operation[], quorum: Quorum, conclude: (indices: number[]) => T): Promise<T> {

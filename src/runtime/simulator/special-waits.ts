@@ -80,7 +80,7 @@ export class ProbeWait extends Wait {
         peer: send.rank,
         tag: send.tag,
         bytes: send.bytes,
-        elementBytes: send.data.type.BYTES_PER_ELEMENT,
+        elementBytes: send.data.elementBytes,
       };
     }
     if (!this.blocking) simulation.polling.record(this.owner, "iprobe", send !== undefined, () => this.proceed());

@@ -4,6 +4,9 @@ import { BY_PROMISES, promiseFor, type Resumer } from "./resumer.ts";
 import { ProbeWait } from "./special-waits.ts";
 import { Wait } from "./wait.ts";
 
+const itself = (result: unknown): unknown => result;
+const rejection = (error: unknown): Promise<never> => Promise.reject(error);
+
 /** Resumes programs that the transformer has made generators. They yield a Wait, or a result, in place of a promise. */
 export class StraightLines implements Resumer {
   /** By rank. */
@@ -35,7 +38,7 @@ export class StraightLines implements Resumer {
       BY_PROMISES.succeed(wait, result);
       return;
     }
-    wait.settle(() => result);
+    wait.settle(result, itself);
     if (consumer === "program") this.resume(owner, result);
   }
 
@@ -46,7 +49,7 @@ export class StraightLines implements Resumer {
       BY_PROMISES.fail(wait, error);
       return;
     }
-    wait.settle(() => Promise.reject(error));
+    wait.settle(error, rejection);
     if (consumer === "program") this.resumeWithError(owner, error);
     // As in Node, a rejection that nothing awaits yet is fatal.
     else owner.fail(error);
@@ -79,7 +82,7 @@ export class StraightLines implements Resumer {
           awaited.consumer = "program";
           return;
         }
-        awaited = awaited.conclude(undefined as never);
+        awaited = awaited.result;
       }
       if (awaited instanceof Promise) {
         this.followPromise(rank, awaited);

@@ -102,7 +102,7 @@ export class Wait extends Follower implements Turn {
     this.owner.closeWait(this);
     let result: unknown;
     try {
-      result = this.conclude(this.awaited as never);
+      result = this.result;
     } catch (error) {
       resumer.fail(this, error);
       return;
@@ -110,10 +110,15 @@ export class Wait extends Follower implements Turn {
     resumer.succeed(this, result);
   }
 
-  /** Keeps the outcome for a program that awaits this later, or again. */
-  settle(outcome: () => unknown): void {
+  /** Keeps the outcome for a program that awaits this later, or again: it is then `resultOf(kept)`. */
+  settle<T>(kept: T, resultOf: (kept: T) => unknown): void {
     this.consumer = "settled";
-    this.conclude = outcome;
+    this.awaited = kept as Step;
+    this.conclude = resultOf;
+  }
+
+  get result(): unknown {
+    return this.conclude(this.awaited as never);
   }
 
   /** A straight-line program may print what it takes for a promise. */

@@ -1,10 +1,11 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { digest, type Fingerprints, fingerprint } from "../../../transform/fingerprint.ts";
+import { type Fingerprints, fingerprint } from "../../../transform/fingerprint.ts";
 import { transformOptions } from "../../../transform/injection-options.ts";
 import { loadProgram } from "../../../transform/load-program.ts";
 import type { Settings } from "../../config/table.ts";
 import { platformFile } from "../../platform/load.ts";
+import { digest } from "../../support/digest.ts";
 import type { Request } from "../request.ts";
 import { choiceNames, isSetting, type Scenario } from "../scenario.ts";
 

@@ -1,5 +1,5 @@
 import { stringify } from "csv-stringify/sync";
-import { digest } from "../../../transform/fingerprint.ts";
+import { digest } from "../../support/digest.ts";
 import { ARGUMENTS, choiceNames, isSetting, keyOf, RUN_FLAGS, type Scenario } from "../scenario.ts";
 
 export const FORMAT_NAME = "smpi-sweep-";

@@ -21,7 +21,7 @@ function hasAction(task: Task): task is BufferCollective {
 
 function actionOf({ operation, source, target, unit, root, size }: BufferCollective): string {
   if (operation === "barrier") return operation;
-  const type = datatypeOfSize(wholeOf((source ?? target) as Data).type.BYTES_PER_ELEMENT);
+  const type = datatypeOfSize(wholeOf((source ?? target) as Data).elementBytes);
   const count = unit?.length;
   const counts = (data: Data | null): number[] =>
     data === null || data instanceof Span ? new Array(size).fill(0) : Array.from(data.counts);

@@ -117,7 +117,7 @@ export class Player {
 
   private waitFor(step: Step): Played {
     if (!Array.isArray(step)) return this.device.wait(step as Operation, concludeQuietly);
-    return step.length === 0 ? undefined : this.device.waitFor(step, "all", () => step.forEach(concludeQuietly));
+    return step.length === 0 ? undefined : this.device.waitAll(step, () => step.forEach(concludeQuietly));
   }
 
   private playCollective(action: Action, call: Call): Played {

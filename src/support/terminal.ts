@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import { EXIT_BAD_INPUT, isInputError, type Notify } from "../support/errors.ts";
+import { EXIT_BAD_INPUT, isInputError, type Notify } from "./errors.ts";
 
 const STDOUT = 1;
 const STDERR = 2;
