@@ -54,7 +54,7 @@ export class Flows {
 
   create(handle: Flow): number {
     const row = this.handles.push(handle) - 1;
-    if (row === this.share.length) this.grow(row + 1);
+    this.reserve(row + 1);
     this.heldBy[row] = NONE;
     return row;
   }
@@ -94,7 +94,8 @@ export class Flows {
     return this.updatedAt[row] + (remaining === 0 ? 0 : remaining / this.rateOf(row));
   }
 
-  private grow(count: number): void {
+  reserve(count: number): void {
+    if (count <= this.share.length) return;
     this.share = grown(this.share, count);
     this.level = grown(this.level, count);
     this.topLevel = grown(this.topLevel, count);

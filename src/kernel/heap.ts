@@ -19,7 +19,7 @@ export class Heap {
   // By position in the heap.
   private ids: Int32Array = new Int32Array(INITIAL_CAPACITY);
   /** The key and the arrival number, side by side. */
-  private orders: Float64Array = new Float64Array(2 * INITIAL_CAPACITY);
+  private orders: Float64Array = new Float64Array(2 * INITIAL_CAPACITY).fill(Number.POSITIVE_INFINITY);
   // By id.
   private places: Int32Array = new Int32Array(INITIAL_CAPACITY);
   private keys: Float64Array = new Float64Array(INITIAL_CAPACITY);
@@ -28,8 +28,9 @@ export class Heap {
   private arrivals: number = 0;
   private newest: number = NONE;
 
+  /** Infinity when the heap is empty. */
   get firstKey(): number {
-    return this.size === 0 ? Number.POSITIVE_INFINITY : this.orders[0];
+    return this.orders[0];
   }
 
   /** The heap must not be empty. */
@@ -79,6 +80,8 @@ export class Heap {
       places[follower] = place;
     } else if (--this.heapSize >= place) {
       this.fill(place - 1);
+    } else if (this.heapSize === 0) {
+      this.orders[0] = Number.POSITIVE_INFINITY;
     }
   }
 

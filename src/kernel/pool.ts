@@ -16,6 +16,8 @@ export class Pool implements ClockEvent {
   /** Of all members together, on the bottleneck. */
   pressure: number = 0;
   level: number = 0;
+  /** Flows that the bottleneck holds, and that are no members. */
+  outsiders: number = 0;
   private virtualTime: number = 0;
   private updatedAt: number = 0;
   /** By the virtual time of their end. */

@@ -37,7 +37,6 @@ export class Resources {
     return resource;
   }
 
-  /** Room that is never used costs no memory, while growing costs a copy. */
   reserve(count: number): void {
     if (count <= this.capacity.length) return;
     this.capacity = grown(this.capacity, count);
@@ -77,15 +76,18 @@ export class Usages {
   create(flow: number, count: number): number {
     const first = this.count;
     this.count += count;
-    if (this.count > this.flow.length) {
-      this.flow = grown(this.flow, this.count);
-      this.resource = grown(this.resource, this.count);
-      this.pressure = grown(this.pressure, this.count);
-      this.previous = grown(this.previous, this.count);
-      this.next = grown(this.next, this.count);
-    }
+    this.reserve(this.count);
     this.flow.fill(flow, first, this.count);
     return first;
+  }
+
+  reserve(count: number): void {
+    if (count <= this.flow.length) return;
+    this.flow = grown(this.flow, count);
+    this.resource = grown(this.resource, count);
+    this.pressure = grown(this.pressure, count);
+    this.previous = grown(this.previous, count);
+    this.next = grown(this.next, count);
   }
 
   link(usage: number): void {

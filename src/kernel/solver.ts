@@ -11,6 +11,8 @@ const CROWD = 24;
 const LASTING_REPAIRS = 4;
 /** A ceiling stands this far above the level, so that moving it, which visits every member, is rare. */
 const HEADROOM = 1.5;
+/** A ceiling far above the level does no harm until it keeps this share of a crowd out of the pool. */
+const MOST_OUTSIDERS = 1 / 6;
 
 /**
  * Keeps the flows' rates at the weighted max-min solution, and their ends on the clock.
@@ -150,7 +152,7 @@ export class Solver extends System {
     if (this.pools.size > 0) this.unpoolFlowsOn(resource);
     const pool = this.poolOf(resource);
     let target = this.fillLevel(resource, pool ? pool.pressure : 0);
-    if (pool && (target > pool.ceiling || target * HEADROOM * HEADROOM < pool.ceiling)) {
+    if (pool && !this.suits(pool, target)) {
       this.dissolve(resource, pool);
       target = this.fillLevel(resource, 0);
     }
@@ -184,7 +186,7 @@ export class Solver extends System {
     if (held > 0) this.scheduleFirst(resource, firstEnd + clock.precision);
     const repairs = Math.min(resources.crowdedRepairs[resource] + 1, LASTING_REPAIRS);
     resources.crowdedRepairs[resource] = held >= this.crowd ? repairs : 0;
-    if (pool) this.movePool(pool, level);
+    if (pool) this.movePool(pool, level, held);
   }
 
   private scheduleFirst(resource: number, horizon: number): void {
@@ -247,7 +249,12 @@ export class Solver extends System {
     return true;
   }
 
-  private movePool(pool: Pool, level: number): void {
+  private suits({ ceiling, outsiders }: Pool, level: number): boolean {
+    return level <= ceiling && (level * HEADROOM * HEADROOM >= ceiling || outsiders < MOST_OUTSIDERS * this.crowd);
+  }
+
+  private movePool(pool: Pool, level: number, outsiders: number): void {
+    pool.outsiders = outsiders;
     pool.setLevel(level);
     pool.schedule();
     if (this.onRate) for (const flow of pool.members()) this.onRate(flow, level * this.flows.share[flow.row]);

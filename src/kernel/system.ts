@@ -2,11 +2,21 @@ import { Flows } from "./flows.ts";
 import { NONE } from "./heap.ts";
 import { Resources, ROUNDING, Usages } from "./resources.ts";
 
+/** Of a message in a flat cluster: three links there, and its acknowledgements' two more. */
+const USUAL_USAGES = 5;
+
 /** The max-min problem: resources, flows, and the usages that join them. */
 export class System {
   readonly resources: Resources = new Resources();
   readonly usages: Usages = new Usages(this.resources);
   readonly flows: Flows = new Flows(this.usages);
+
+  /** Room that is never used costs no memory, while growing leaves the old columns behind as garbage. */
+  reserve(resources: number, flows: number): void {
+    this.resources.reserve(resources);
+    this.flows.reserve(flows);
+    this.usages.reserve(USUAL_USAGES * flows);
+  }
 
   /**
    * The level at which a resource is exactly full, or Infinity if its flows cannot fill it.

@@ -58,7 +58,7 @@ export class Network {
     this.routes = new RouteLayer(platform, model, kernel);
     this.consignee = consignee;
     this.cache = new RouteCache(this.routes, platform.hostCount);
-    kernel.solver.resources.reserve(Math.min(platform.linkCount, 2 * hostsInUse + 1));
+    kernel.solver.reserve(Math.min(platform.linkCount, 2 * hostsInUse + 1), hostsInUse);
   }
 
   send(source: number, destination: number, bytes: number, cargo: object): Transmission {

@@ -50,6 +50,7 @@ export class RouteLayer {
   private readonly model: MessageModel;
   private readonly clock: Clock;
   private readonly route: Route = new Route(new Float64Array(0));
+  private readonly path: number[] = [];
 
   constructor(platform: Platform, model: MessageModel, { clock, solver }: Kernel) {
     this.platform = platform;
@@ -60,8 +61,9 @@ export class RouteLayer {
 
   /** The route as its links are now. The next call overwrites it. */
   lay(source: number, destination: number): Route {
-    const { platform, model, clock, route } = this;
-    const links: number[] = [];
+    const { platform, model, clock, route, path: links } = this;
+    // Unlike setting the length, this lets the array keep its memory.
+    while (links.length > 0) links.pop();
     let latency = platform.route(source, destination, links);
     const forwardCount = links.length;
     if (model.crossTraffic) platform.route(destination, source, links);

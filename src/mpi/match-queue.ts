@@ -25,8 +25,9 @@ function keyOf(context: number, source: number, tag: number, shape: number): num
   return (Math.imul(mixed + (shape & WITHOUT_TAG ? ANY_TAG : tag), 0x85ebca6b) + context) >> 2;
 }
 
-function fits(receive: number, message: number, wildcard: number): boolean {
-  return receive === message || receive === wildcard;
+/** Whether a receive for this source and tag takes a message of its context. */
+export function takes(source: number, tag: number, sender: number, sentTag: number): boolean {
+  return (source === sender || source === ANY_SOURCE) && (tag === sentTag || tag === ANY_TAG);
 }
 
 /** Entries with one key, oldest first. Those that have left the queue are dropped when they reach the front. */
@@ -99,9 +100,7 @@ export class MatchQueue<T extends Matchable<T>> {
   messageFor(context: number, source: number, tag: number): T | undefined {
     let entry = this.oldest;
     for (let i = 0; entry && i < SCANNED; i++, entry = entry.later) {
-      if (entry.context === context && fits(source, entry.source, ANY_SOURCE) && fits(tag, entry.tag, ANY_TAG)) {
-        return entry;
-      }
+      if (entry.context === context && takes(source, tag, entry.source, entry.tag)) return entry;
     }
     return entry && this.lookUpMessage(context, source, tag);
   }
@@ -110,9 +109,7 @@ export class MatchQueue<T extends Matchable<T>> {
   receiveFor(context: number, source: number, tag: number): T | undefined {
     let entry = this.oldest;
     for (let i = 0; entry && i < SCANNED; i++, entry = entry.later) {
-      if (entry.context === context && fits(entry.source, source, ANY_SOURCE) && fits(entry.tag, tag, ANY_TAG)) {
-        return entry;
-      }
+      if (entry.context === context && takes(entry.source, entry.tag, source, tag)) return entry;
     }
     return entry && this.lookUpReceive(context, source, tag);
   }
@@ -124,7 +121,7 @@ export class MatchQueue<T extends Matchable<T>> {
   private lookUpMessage(context: number, source: number, tag: number): T | undefined {
     const shape = (source === ANY_SOURCE ? WITHOUT_SOURCE : 0) | (tag === ANY_TAG ? WITHOUT_TAG : 0);
     const accepts = (message: T): boolean =>
-      message.context === context && fits(source, message.source, ANY_SOURCE) && fits(tag, message.tag, ANY_TAG);
+      message.context === context && takes(source, tag, message.source, message.tag);
     return this.table(shape)
       .get(keyOf(context, source, tag, shape))
       ?.find(accepts);
@@ -133,7 +130,7 @@ export class MatchQueue<T extends Matchable<T>> {
   /** Receives are filed as they were posted, wildcards and all, so a message has four keys to try. */
   private lookUpReceive(context: number, source: number, tag: number): T | undefined {
     const accepts = (receive: T): boolean =>
-      receive.context === context && fits(receive.source, source, ANY_SOURCE) && fits(receive.tag, tag, ANY_TAG);
+      receive.context === context && takes(receive.source, receive.tag, source, tag);
     const table = this.table(0);
     let oldest: T | undefined;
     for (let shape = 0; shape < KEY_SHAPES; shape++) {

@@ -46,6 +46,11 @@ export const DEFAULT_LOOPBACK = 0;
 
 const HALF: RegExp = /^(.*)_(UP|DOWN)$/s;
 
+/** Gives all specs one shape, since routing reads them for every message. */
+function uniform({ bandwidth, latency, sharing, bandwidthProfile, latencyProfile, stateProfile }: LinkSpec): LinkSpec {
+  return { bandwidth, latency, sharing, bandwidthProfile, latencyProfile, stateProfile };
+}
+
 /** All links; those of a cluster take an entry for each kind. */
 export class LinkTable {
   count: number = 0;
@@ -79,7 +84,7 @@ export class LinkTable {
       });
     }
     const sharing = spec.sharing === "FATPIPE" ? "FATPIPE" : "SHARED";
-    const block: LinkBlock = { first: this.count, count, cables, names, spec: { ...spec, sharing } };
+    const block: LinkBlock = { first: this.count, count, cables, names, spec: uniform({ ...spec, sharing }) };
     if (count > 0) this.blocks.push(block);
     if (names instanceof NameSeries) this.series.add(names, cables);
     this.count += count;
@@ -87,11 +92,11 @@ export class LinkTable {
   }
 
   amend(link: number, changes: Partial<LinkSpec>): void {
-    this.amended.set(link, { ...this.spec(link), ...changes });
+    this.amended.set(link, uniform({ ...this.spec(link), ...changes }));
   }
 
   spec(link: number): LinkSpec {
-    return this.amended.get(link) ?? blockAt(this.blocks, link).spec;
+    return (this.amended.size > 0 ? this.amended.get(link) : undefined) ?? blockAt(this.blocks, link).spec;
   }
 
   name(link: number): string {

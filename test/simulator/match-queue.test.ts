@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { MatchQueue } from "../../src/mpi/match-queue.ts";
+import { MatchQueues } from "../../src/mpi/match-queues.ts";
 
 const exact = fc.record({ context: fc.nat(1), source: fc.nat(12), tag: fc.nat(4) });
 const pattern = fc.record({
@@ -22,19 +22,19 @@ test.each([
     queries.map((query) => ({ query })),
   );
   const property = fc.property(fc.array(step, { maxLength: 600, size: "max" }), (steps) => {
-    const queue = new MatchQueue();
+    const queue = new MatchQueues(2);
     const list = [];
     for (const { entry, query } of steps) {
       if (entry) {
         list.push({ ...entry, earlier: undefined, later: undefined, ticket: 0 });
-        queue.add(list.at(-1));
+        queue.add(1, list.at(-1));
         continue;
       }
-      const found = queue[find](query.context, query.source, query.tag);
+      const found = queue[find](1, query.context, query.source, query.tag);
       expect(found === list.find((each) => matches(each, query))).toBe(true);
-      if (found) queue.delete(list.splice(list.indexOf(found), 1)[0]);
+      if (found) queue.delete(1, list.splice(list.indexOf(found), 1)[0]);
     }
-    expect([...queue].every((entry, i) => entry === list[i])).toBe(true);
+    expect(queue.all().map((entry) => list.indexOf(entry))).toEqual([...list.keys()]);
   });
   fc.assert(property, { seed: 7, numRuns: 60 });
 });

@@ -2,7 +2,7 @@ import type { BlockSpan } from "../../../collectives/algorithm.ts";
 import type { Blocks, Datatype, MessageBuffer, Phantom, View } from "../api/buffers.ts";
 import { checkCount, copyCounts, invalid } from "../arguments.ts";
 import { MpiError } from "../errors.ts";
-import { type ArrayType, ELEMENT_TYPES, FoldedBuffer, Span, type TypedArray } from "../span.ts";
+import { type ArrayType, ELEMENT_TYPES, EMPTY, FoldedBuffer, Span, type TypedArray } from "../span.ts";
 import { contiguous, indexed, type Layout, layoutOf } from "./datatypes.ts";
 
 /** The built-in type of a typed array, or undefined for anything else. */
@@ -41,13 +41,20 @@ class PhantomBuffer implements Phantom {
   }
 }
 
+/** Phantoms never change, so a million ranks that ask for the same can share it. */
+let lastPhantom: PhantomBuffer = new PhantomBuffer(EMPTY);
+
 /** A size with no memory behind it: it costs network time, and nothing is copied. May exceed 4 GiB. */
 export function phantom(length: number, type: ArrayType = Uint8Array): Phantom {
   const builtIn = ELEMENT_TYPES.includes(type)
     ? type
     : ELEMENT_TYPES.find((base) => Object.prototype.isPrototypeOf.call(base, type));
   if (builtIn === undefined) throw invalid("MPI_ERR_TYPE", "a phantom's type", type, "a class such as Float64Array");
-  return new PhantomBuffer(new Span(builtIn, null, 0, checkCount(length, "a phantom's length")));
+  checkCount(length, "a phantom's length");
+  if (lastPhantom.span.type !== builtIn || lastPhantom.length !== length) {
+    lastPhantom = new PhantomBuffer(new Span(builtIn, null, 0, length));
+  }
+  return lastPhantom;
 }
 
 class ArrayView implements View {

@@ -4,11 +4,19 @@ import type { Computation } from "../../models/processors.ts";
 import type { Strand } from "./operations.ts";
 import type { Rank } from "./rank.ts";
 
+/** Something to do. An object that is there already costs less than a closure. */
+export type Action = (() => void) | { begin(): void };
+
+function perform(action: Action | undefined): void {
+  if (typeof action === "function") action();
+  else action?.begin();
+}
+
 /** Flops to compute, then seconds to spend in the library, then something to do. Any of them may be absent. */
 class Work {
   flops: number = 0;
   seconds: number = 0;
-  action: (() => void) | undefined = undefined;
+  action: Action | undefined = undefined;
   next: Work | undefined = undefined;
 }
 
@@ -21,6 +29,8 @@ export class Lane implements ClockEvent {
   /** When the work ends if no other rank takes a share of the processor. Meaningful only while busy. */
   endsAt: number = 0;
   private readonly owner: Rank;
+  /** Follows what is being played, ahead of the list. Most lanes never need more. */
+  private action: Action | undefined = undefined;
   private first: Work | undefined = undefined;
   private last: Work | undefined = undefined;
   /** What is being played: flops, or else seconds, since `startedAt`. */
@@ -53,8 +63,9 @@ export class Lane implements ClockEvent {
   }
 
   /** Does `action` after the work so far. The lane must be busy. */
-  after(action: () => void): void {
-    this.openWork().action = action;
+  after(action: Action): void {
+    if (this.action || this.first) this.openWork().action = action;
+    else this.action = action;
   }
 
   /** Drops the work that takes time, as the host has failed. The actions still happen. */
@@ -84,30 +95,29 @@ export class Lane implements ClockEvent {
   }
 
   private playNext(): void {
-    for (let work = this.first; work; work = this.first) {
-      const { flops, seconds, action } = work;
-      if (flops > 0) {
+    for (;;) {
+      const { action, first: work } = this;
+      this.action = undefined;
+      // The last action finds the lane free, and may give it new work.
+      if (!work) this.busy = false;
+      perform(action);
+      if (!work) return;
+      if (work.flops > 0) {
+        const { flops } = work;
         work.flops = 0;
         this.playFlops(flops);
         return;
       }
-      if (seconds > 0) {
+      if (work.seconds > 0) {
+        const { seconds } = work;
         work.seconds = 0;
         this.playSeconds(seconds);
         return;
       }
+      this.action = work.action;
       this.first = work.next;
-      if (this.first) {
-        action?.();
-        continue;
-      }
-      // The last action finds the lane free, and may give it new work.
-      this.last = undefined;
-      this.busy = false;
-      action?.();
-      return;
+      if (!this.first) this.last = undefined;
     }
-    this.busy = false;
   }
 
   private playFlops(flops: number): void {

@@ -1,29 +1,28 @@
 import { CopyPool } from "../../mpi/copy-pool.ts";
 import { deliver, fitsInto, misfitError } from "../../mpi/delivery.ts";
 import type { Job } from "../../mpi/job.ts";
-import { MatchQueue } from "../../mpi/match-queue.ts";
+import { MatchQueues } from "../../mpi/match-queues.ts";
 import { ValueSpan } from "../../mpi/serialized.ts";
 import type { Receive, Send } from "./operations.ts";
 
 /** Every rank's unmatched messages and receives, and the moving of data between the two. It knows nothing of time. */
 export class Mailboxes {
-  // By receiving rank, each made on first use.
-  private readonly sends: (MatchQueue<Send> | undefined)[];
-  private readonly receives: (MatchQueue<Receive> | undefined)[];
+  // By receiving rank.
+  private readonly sends: MatchQueues<Send>;
+  private readonly receives: MatchQueues<Receive>;
   private readonly probers: Map<number, (() => void)[]> = new Map();
   private readonly copies: CopyPool = new CopyPool();
   private readonly job: Job;
 
   constructor(ranks: number, job: Job) {
-    this.sends = new Array(ranks).fill(undefined);
-    this.receives = new Array(ranks).fill(undefined);
+    this.sends = new MatchQueues(ranks);
+    this.receives = new MatchQueues(ranks);
     this.job = job;
   }
 
   addSend(send: Send): void {
     const { sends, probers } = this;
-    sends[send.peer] ??= new MatchQueue();
-    sends[send.peer]?.add(send);
+    sends.add(send.peer, send);
     const waiting = probers.size > 0 ? probers.get(send.peer) : undefined;
     if (!waiting) return;
     probers.delete(send.peer);
@@ -31,27 +30,25 @@ export class Mailboxes {
   }
 
   addReceive(receive: Receive): void {
-    this.receives[receive.rank] ??= new MatchQueue();
-    this.receives[receive.rank]?.add(receive);
+    this.receives.add(receive.rank, receive);
   }
 
   /** Removes and gives the receive that a message matches. */
   takeReceive(send: Send): Receive | undefined {
-    const queue = this.receives[send.peer];
-    const receive = queue?.receiveFor(send.context, send.rank, send.tag);
-    if (receive) queue?.delete(receive);
+    const receive = this.receives.receiveFor(send.peer, send.context, send.rank, send.tag);
+    if (receive) this.receives.delete(send.peer, receive);
     return receive;
   }
 
   peek(rank: number, source: number, tag: number, context: number): Send | undefined {
-    return this.sends[rank]?.messageFor(context, source, tag);
+    return this.sends.messageFor(rank, context, source, tag);
   }
 
   /** False if it was not waiting for a match. */
   withdraw(transfer: Send | Receive): boolean {
     if (transfer.ticket === 0) return false;
-    if (transfer.kind === "send") this.sends[transfer.peer]?.delete(transfer);
-    else this.receives[transfer.rank]?.delete(transfer);
+    if (transfer.kind === "send") this.sends.delete(transfer.peer, transfer);
+    else this.receives.delete(transfer.rank, transfer);
     return true;
   }
 
@@ -60,11 +57,11 @@ export class Mailboxes {
   }
 
   unexpected(rank: number): Iterable<Send> {
-    return this.sends[rank] ?? [];
+    return this.sends.of(rank);
   }
 
   all(): (Send | Receive)[] {
-    return [...this.sends, ...this.receives].flatMap((queue): (Send | Receive)[] => (queue ? [...queue] : []));
+    return [...this.sends.all(), ...this.receives.all()];
   }
 
   /** Frees the sender's buffer. */

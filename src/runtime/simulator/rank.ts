@@ -7,10 +7,10 @@ import { outageError } from "./host-failures.ts";
 import { type Lane, laneOf } from "./lane.ts";
 import { type Origin, Receive, Send, type SimulatedOperation } from "./operations.ts";
 import type { Simulation } from "./simulation.ts";
-import { ComputeWait, ProbeWait, QuorumWait, SleepWait, TestWait } from "./special-waits.ts";
+import { afterComputing, ProbeWait, QuorumWait, SleepWait, TestWait } from "./special-waits.ts";
 import { TaskRun } from "./task-run.ts";
 import { Timer } from "./timer.ts";
-import { Wait } from "./wait.ts";
+import { NOTHING, Wait } from "./wait.ts";
 
 export const NO_CALL: Call = { name: "", site: 0 };
 
@@ -100,7 +100,7 @@ export class Rank implements RankControl, Origin {
 
   start(task: Task): Operation {
     const run = new TaskRun(this, task);
-    if (this.lane?.busy) this.beginLater(run);
+    if (this.lane?.busy) this.lane.after(run);
     else run.begin();
     return run;
   }
@@ -140,7 +140,7 @@ export class Rank implements RankControl, Origin {
 
   compute(flops: number): Promise<void> {
     if (!this.simulation.hostFailures?.outageOf(this.rank)) laneOf(this).compute(flops);
-    return this.block(new ComputeWait(this));
+    return this.block(new Wait(this, NOTHING, afterComputing));
   }
 
   /** Like `compute`, but the program runs ahead. */
@@ -250,12 +250,8 @@ export class Rank implements RankControl, Origin {
     if (poll) polling.charge(this, poll);
     const outage = hostFailures?.outageOf(this.rank);
     if (outage) wait.interrupt(outageError(outage, wait.call));
-    else if (this.lane?.busy) this.beginLater(wait);
+    else if (this.lane?.busy) this.lane.after(wait);
     else wait.begin();
     return promise;
-  }
-
-  private beginLater(beginner: Wait | TaskRun): void {
-    laneOf(this).after(() => beginner.begin());
   }
 }

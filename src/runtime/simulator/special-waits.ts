@@ -108,11 +108,5 @@ export class SleepWait extends Wait implements ClockEvent {
   }
 }
 
-/** Waits for nothing but the rank's own lane. */
-export class ComputeWait extends Wait {
-  constructor(owner: Rank) {
-    super(owner, NOTHING, nothing);
-  }
-}
-
-function nothing(): void {}
+/** Concludes `compute`, which waits for nothing but the rank's own lane, and marks its Wait as such. */
+export function afterComputing(): void {}

@@ -1,4 +1,4 @@
-import { ComputeWait } from "./special-waits.ts";
+import { afterComputing } from "./special-waits.ts";
 import type { Wait } from "./wait.ts";
 
 /** When each blocked call began. Only listeners want to know, so the calls themselves do not carry it. */
@@ -6,7 +6,7 @@ export class WaitStarts {
   private readonly starts: Map<Wait, number> = new Map();
 
   note(wait: Wait): void {
-    if (wait instanceof ComputeWait) return;
+    if (wait.conclude === afterComputing) return;
     const { owner } = wait;
     owner.afterWork(() => this.starts.set(wait, owner.simulation.clock.now));
   }
@@ -14,7 +14,7 @@ export class WaitStarts {
   report(wait: Wait): void {
     const start = this.starts.get(wait);
     const { rank, simulation } = wait.owner;
-    if (wait instanceof ComputeWait) simulation.listener?.computeReturned(rank, wait.call);
+    if (wait.conclude === afterComputing) simulation.listener?.computeReturned(rank, wait.call);
     if (start === undefined) return;
     this.starts.delete(wait);
     simulation.listener?.waited(rank, wait.call, wait.reported, start, simulation.clock.now);
