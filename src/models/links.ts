@@ -1,7 +1,6 @@
 import type { Resources } from "../kernel/resources.ts";
 import { DEFAULT_LOOPBACK } from "../platform/links.ts";
 import type { LinkSpec, Platform } from "../platform/platform.ts";
-import { grown } from "../support/grow.ts";
 
 const PAGE_BITS = 10;
 const PAGE_SIZE = 1024;
@@ -13,8 +12,8 @@ export class Links {
   private readonly resources: Resources;
   /** Each link's resource plus one. */
   private readonly pages: (Int32Array | undefined)[] = [];
-  /** By resource. */
-  private links: Int32Array = new Int32Array(0);
+  /** Told of each link that gets its resource. */
+  onResource: ((resource: number, link: number) => unknown) | undefined = undefined;
 
   constructor(platform: Platform, loopback: LinkSpec, resources: Resources) {
     this.platform = platform;
@@ -31,17 +30,12 @@ export class Links {
     return known ? known - 1 : this.create(link);
   }
 
-  linkOf(resource: number): number {
-    return this.links[resource];
-  }
-
   private create(link: number): number {
     const resource = this.resources.create(this.specOf(link).bandwidth);
     const page = this.pages[link >>> PAGE_BITS] ?? new Int32Array(PAGE_SIZE);
     this.pages[link >>> PAGE_BITS] = page;
     page[link & (PAGE_SIZE - 1)] = resource + 1;
-    if (resource >= this.links.length) this.links = grown(this.links, this.resources.capacity.length);
-    this.links[resource] = link;
+    this.onResource?.(resource, link);
     return resource;
   }
 }

@@ -17,12 +17,12 @@ type ChangingRoute = Pick<Route, "source" | "destination" | "lowestBandwidth" | 
 
 /** A message on its way: it waits out its route's latency, then flows. */
 export class Transmission extends Flow {
-  route: ChangingRoute | undefined = undefined;
-  /** Undefined while this waits to be used again. */
+  route?: ChangingRoute;
+  /** While this waits to be used again, the next that does. */
   cargo: object | undefined = undefined;
   start: number = 0;
   flowing: boolean = false;
-  outage: Outage | undefined = undefined;
+  outage?: Outage;
   private readonly network: Network;
 
   constructor(network: Network, flows: Flows) {
@@ -43,7 +43,7 @@ export class Network {
   private readonly routes: RouteLayer;
   private readonly consignee: Consignee;
   private readonly cache: RouteCache;
-  private readonly spare: Transmission[] = [];
+  private spare: Transmission | undefined = undefined;
   /** By link. */
   private readonly watches: Map<number, Watch<Transmission>> = new Map();
   // Of the last message, since the next is often as large.
@@ -64,7 +64,8 @@ export class Network {
   send(source: number, destination: number, bytes: number, cargo: object): Transmission {
     const { clock, solver } = this.kernel;
     const route = this.cache.between(source, destination);
-    const transmission = this.spare.pop() ?? new Transmission(this, solver.flows);
+    const transmission = this.spare ?? new Transmission(this, solver.flows);
+    this.spare = transmission.cargo as Transmission | undefined;
     if (bytes !== this.lastBytes) this.weigh(bytes);
     transmission.cargo = cargo;
     transmission.start = clock.now;
@@ -75,8 +76,10 @@ export class Network {
     return transmission;
   }
 
-  /** From now on, tells of every change in the bytes a second that a link carries. */
+  /** Call before any message is sent. It tells of every change in the bytes a second that a link carries. */
   reportLoads(report: (link: number, change: number) => void): void {
+    const links = new Map<number, number>();
+    this.routes.links.onResource = (resource: number, link: number): unknown => links.set(resource, link);
     const rates = new Map<Flow, number>();
     const { solver } = this.kernel;
     const { flows, usages } = solver;
@@ -86,10 +89,7 @@ export class Network {
       if (rate === 0) rates.delete(flow);
       else rates.set(flow, rate);
       for (let usage = flows.firstUsage[flow.row]; usage < flows.endUsage[flow.row]; usage++) {
-        report(
-          this.routes.links.linkOf(usages.resource[usage]),
-          (usages.pressure[usage] / flows.share[flow.row]) * change,
-        );
+        report(links.get(usages.resource[usage]) as number, (usages.pressure[usage] / flows.share[flow.row]) * change);
       }
     };
   }
@@ -114,12 +114,14 @@ export class Network {
     }
     const cargo = transmission.cargo as object;
     if (flowing) solver.remove(transmission);
-    if (route) for (const link of route.changing) this.watches.get(link)?.delete(transmission);
-    transmission.cargo = undefined;
+    if (route) {
+      for (const link of route.changing) this.watches.get(link)?.delete(transmission);
+      transmission.route = undefined;
+    }
+    if (outage) transmission.outage = undefined;
     transmission.flowing = false;
-    transmission.outage = undefined;
-    transmission.route = undefined;
-    this.spare.push(transmission);
+    transmission.cargo = this.spare;
+    this.spare = transmission;
     this.consignee.land(cargo, transmission.start, outage);
   }
 

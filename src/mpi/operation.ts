@@ -26,7 +26,7 @@ export interface Operation {
   readonly call: Call;
   readonly state: OperationState;
   /** Set when it is done but failed. */
-  readonly error: MpiError | undefined;
+  readonly error?: MpiError;
 }
 
 /** Who a message is from or for, and how large it is. */

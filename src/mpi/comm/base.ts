@@ -28,10 +28,10 @@ export class CommBase {
   /** How many collectives this rank has called. */
   sequence: number = 0;
   /** `since` is the sequence number of the first collective that may use it. */
-  knownHosts: { readonly layout: HostLayout; readonly since: number } | undefined = undefined;
+  knownHosts?: { readonly layout: HostLayout; readonly since: number };
   /** Set once a message of this rank to itself could meet another of its calls, so that a sendrecv cannot just copy. */
   talksToItself: boolean = false;
-  protected freedBy: Call | undefined = undefined;
+  protected freedBy?: Call;
 
   constructor(endpoint: Endpoint, team: Team, rank: number) {
     this.endpoint = endpoint;

@@ -36,41 +36,18 @@ class ProcessState {
  * All that transformed code sees of its rank, as `__rank`. There may be millions, so it has few fields and no closures.
  * Its members include the names of "smpi" that depend on the rank.
  */
-export class RankScope {
+export class RankScope extends Endpoint {
   readonly run: ProgramRun;
-  readonly control: RankControl;
-  readonly endpoint: Endpoint;
   isStopped: boolean = false;
-  private parts: ProcessState | undefined;
+  private parts: ProcessState | undefined = undefined;
 
   constructor(run: ProgramRun, control: RankControl) {
+    super(run.job, control);
     this.run = run;
-    this.control = control;
-    this.endpoint = new Endpoint(run.job, control);
   }
 
-  get world(): Endpoint["world"] {
-    return this.endpoint.world;
-  }
-
-  get commSelf(): Endpoint["commSelf"] {
-    return this.endpoint.commSelf;
-  }
-
-  wtime(): number {
-    return this.endpoint.wtime();
-  }
-
-  processorName(): string {
-    return this.endpoint.processorName();
-  }
-
-  compute(flops: number): Promise<void> {
-    return this.endpoint.compute(flops);
-  }
-
-  sleep(seconds: number): Promise<void> {
-    return this.endpoint.sleep(seconds);
+  get control(): RankControl {
+    return this.device as RankControl;
   }
 
   abort(code: number = 1): never {
@@ -106,7 +83,7 @@ export class RankScope {
   }
 
   sharedMalloc<T extends TypedArray>(type: ArrayType<T>, length: number): T {
-    return this.run.memory.allocate(this.run.job.site, type, length);
+    return this.run.memory.allocate(this.job.site, type, length);
   }
 
   sharedFree(array: TypedArray): void {
@@ -146,7 +123,7 @@ export class RankScope {
 
   /** Notes the site of the MPI call that comes next. */
   at<T>(site: number, value: T): T {
-    this.run.job.site = site;
+    this.job.site = site;
     return this.running(value);
   }
 

@@ -154,7 +154,8 @@ export class FluidTransport implements Transport, Consignee {
 
   private match(send: Send, receive: Receive): void {
     this.mailboxes.deliver(send, receive);
-    if (send.detached) receive.overhead = overheadAt(this.protocol.receiveOverhead, receive.bytes);
+    const overhead = send.detached ? overheadAt(this.protocol.receiveOverhead, receive.bytes) : 0;
+    if (overhead > 0) receive.overhead = overhead;
     // A detached send is over, and a million of them are better left to die young.
     if (!send.detached || this.simulation.listener) receive.send = send;
   }

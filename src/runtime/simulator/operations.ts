@@ -17,13 +17,13 @@ export interface Waiter {
 export interface Strand {
   readonly owner: Rank;
   /** Its work that takes time. Most strands never have any, so it is made on first use. */
-  lane: Lane | undefined;
+  lane?: Lane;
 }
 
 export interface SimulatedOperation extends Operation {
   readonly owner: Rank;
   state: OperationState;
-  error: MpiError | undefined;
+  error?: MpiError;
   waiter: Waiter | undefined;
   /** Seconds that it costs whoever waits for it, once. */
   overhead?: number;
@@ -61,12 +61,14 @@ export interface EarlyFlight {
   receive?: Receive;
 }
 
+// Here and in the other classes that a rank has one of, optional fields stay unset until needed, and so take no memory.
+
 export class Send implements SimulatedOperation, ObservedTransfer, Matchable<Send> {
   readonly owner: Rank;
   readonly call: Call;
   readonly parent: ObservedTask | undefined;
   state: OperationState = "pending";
-  error: MpiError | undefined = undefined;
+  error?: MpiError;
   waiter: Waiter | undefined = undefined;
   readonly context: number;
   readonly peer: number;
@@ -78,7 +80,7 @@ export class Send implements SimulatedOperation, ObservedTransfer, Matchable<Sen
   /** Whether it completes when it is posted, and not with its message. */
   detached: boolean = false;
   /** Its message, if that left before a receive matched it. */
-  flight: EarlyFlight | undefined = undefined;
+  flight?: EarlyFlight;
   earlier: Send | undefined = undefined;
   later: Send | undefined = undefined;
   ticket: number = 0;
@@ -113,14 +115,14 @@ export class Receive implements SimulatedOperation, ObservedTransfer, Matchable<
   readonly call: Call;
   readonly parent: ObservedTask | undefined;
   state: OperationState = "pending";
-  error: MpiError | undefined = undefined;
+  error?: MpiError;
   waiter: Waiter | undefined = undefined;
   readonly context: number;
   peer: number;
   tag: number;
   data: Span;
   bytes: number = 0;
-  overhead: number = 0;
+  overhead?: number;
   /** The send that it has matched, for as long as anything needs that. */
   send: Send | undefined = undefined;
   earlier: Receive | undefined = undefined;

@@ -243,8 +243,10 @@ export class Rank implements RankControl, Origin {
   private block<T>(wait: Wait, poll?: "test" | "iprobe"): Promise<T> {
     const { listener, hostFailures, polling, waitStarts, scheduler } = this.simulation;
     const promise = scheduler.resumer.pending<T>(wait);
-    wait.earlier = this.lastWait;
-    if (this.lastWait) this.lastWait.later = wait;
+    if (this.lastWait) {
+      wait.earlier = this.lastWait;
+      this.lastWait.later = wait;
+    }
     this.lastWait = wait;
     if (listener) waitStarts.note(wait);
     if (poll) polling.charge(this, poll);

@@ -22,9 +22,9 @@ export class TaskRun extends Follower implements SimulatedOperation, ObservedTas
   readonly call: Call;
   readonly task: Task;
   state: OperationState = "pending";
-  error: MpiError | undefined = undefined;
+  error?: MpiError;
   waiter: Waiter | undefined = undefined;
-  lane: Lane | undefined = undefined;
+  lane?: Lane;
   private steps: Steps | undefined = undefined;
 
   constructor(owner: Rank, task: Task) {

@@ -67,8 +67,8 @@ export class Wait extends Follower implements Turn {
   woken: boolean = false;
   nextTurn: Turn | undefined = undefined;
   // Among the rank's open waits.
-  earlier: Wait | undefined = undefined;
-  later: Wait | undefined = undefined;
+  earlier?: Wait;
+  later?: Wait;
 
   constructor(owner: Rank, awaited: Step, conclude: (awaited: never) => unknown) {
     super();
