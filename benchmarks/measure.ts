@@ -7,6 +7,7 @@ import { packageFile } from "../src/support/package-files.ts";
 
 export interface Measurement {
   readonly output: string;
+  readonly diagnostics: string;
   readonly wallSeconds: number;
   /** Resident memory; NaN for a command that is not ours. */
   readonly peakBytes: number;
@@ -29,7 +30,12 @@ export function measure(command: string, words: readonly Word[], cwd?: string): 
   const wallSeconds = (performance.now() - start) / 1000;
   if (run.status !== 0)
     throw new Error(`${command} ${words.join(" ")} failed:\n${run.error ?? run.stdout + run.stderr}`);
-  return { output: run.stdout, wallSeconds, peakBytes: Number.parseFloat(run.output[PEAK_MEMORY_DESCRIPTOR] ?? "") };
+  return {
+    output: run.stdout,
+    diagnostics: run.stderr,
+    wallSeconds,
+    peakBytes: Number.parseFloat(run.output[PEAK_MEMORY_DESCRIPTOR] ?? ""),
+  };
 }
 
 export function measureOurs(command: "smpi" | "smpirun", words: readonly Word[], cwd?: string): Measurement {

@@ -10,7 +10,7 @@ const ENTRIES = {
   smpi: "src/cli/smpi.ts",
   smpirun: "src/cli/smpirun.ts",
   "smpirun-thread": "src/cli/smpirun/smpirun-thread.entry.ts",
-  "check-thread": "src/check/command/check-thread.entry.ts",
+  "check-thread": "src/cli/check/check-thread.entry.ts",
   "sweep-run": "src/sweep/run/sweep-run.entry.ts",
 };
 

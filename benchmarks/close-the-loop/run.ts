@@ -1,7 +1,7 @@
 // Holds predictions against reality on this machine: measures a ping-pong on real MPI, calibrates a platform from it,
 // then simulates some programs on that platform and runs them for real, on 2 ranks.
 //   npx tsx benchmarks/close-the-loop/run.ts --help
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
@@ -12,6 +12,7 @@ import { writeOutput } from "../../src/support/output-file.ts";
 import { packageFile } from "../../src/support/package-files.ts";
 import { say } from "../../src/support/terminal.ts";
 import { type LocalMpi, type Medium, MPICH, nativeCommand, OPEN_MPI, outputOf, runPair } from "../local-mpi.ts";
+import { scratchFolder } from "../measure.ts";
 import { type Comparison, formatComparisons } from "./table.ts";
 
 const MEDIA: readonly Medium[] = ["shared memory", "loopback TCP"];
@@ -139,16 +140,10 @@ if (!mpi?.mpirun)
 if (programs.length === 0)
   command.error(`The programs are: ${PROGRAMS.map(({ name }) => name).join(", ")}`, { exitCode: 2 });
 
-const folder: string = options.keep ?? mkdtempSync(path.join(os.tmpdir(), "smpi-loop-"));
+const folder: string = options.keep ?? scratchFolder();
 mkdirSync(folder, { recursive: true });
-try {
-  const trials: Trial[] = [];
-  for (const medium of MEDIA) trials.push(...(await trialsOver(mpi, medium, folder, programs)));
-  const rounds = runRounds(trials, options);
-  const machine = `${os.cpus()[0]?.model.trim()}, ${plural(os.availableParallelism(), "core")}, Node ${process.versions.node}`;
-  console.log(
-    `${formatComparisons(trials)}\nMedians of ${plural(rounds, "run")} on 2 ranks of ${mpi.name}; ${machine}.`,
-  );
-} finally {
-  if (options.keep === undefined) rmSync(folder, { recursive: true });
-}
+const trials: Trial[] = [];
+for (const medium of MEDIA) trials.push(...(await trialsOver(mpi, medium, folder, programs)));
+const rounds = runRounds(trials, options);
+const machine = `${os.cpus()[0]?.model.trim()}, ${plural(os.availableParallelism(), "core")}, Node ${process.versions.node}`;
+console.log(`${formatComparisons(trials)}\nMedians of ${plural(rounds, "run")} on 2 ranks of ${mpi.name}; ${machine}.`);

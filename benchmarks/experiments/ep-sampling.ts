@@ -1,5 +1,6 @@
 import type { Panel, Point } from "../../src/plot/chart.ts";
 import { formatSeconds, significant } from "../../src/support/format.ts";
+import { median } from "../measure.ts";
 import type { Findings, Target } from "./experiment.ts";
 import { reportedSeconds, simulate } from "./simulate.ts";
 
@@ -24,10 +25,6 @@ function runEp(className: string, ratio: number): Result {
     ranks: RANKS,
   });
   return { ratio, wall: run.wallSeconds, predicted: reportedSeconds(run) };
-}
-
-function median(values: number[]): number {
-  return values.sort((a, b) => a - b)[values.length >> 1];
 }
 
 /** The ratios take turns, so that a slow spell of the machine falls on all alike. */

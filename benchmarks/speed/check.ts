@@ -1,25 +1,18 @@
 // The classic race, once fixed: every other rank sends to rank 0, which receives with wildcards.
 // A complete search takes (p - 1)! executions for each of the two buffering modes.
 // usage: npx tsx benchmarks/speed/check.ts
-import { spawnSync } from "node:child_process";
 import { formatCount, formatTable, significant } from "../../src/support/format.ts";
 import { packageFile } from "../../src/support/package-files.ts";
+import { measureOurs } from "../measure.ts";
+
+const RACE: string = packageFile("examples", "race.ts");
 
 function search(ranks: number): { counts: number[]; seconds: number } {
-  const words = [
-    packageFile("bin", "smpi.js"),
-    "check",
-    "-np",
-    String(ranks),
-    packageFile("examples", "race.ts"),
-    "fixed",
-  ];
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, words, { encoding: "utf8" });
-  const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) throw new Error(stderr);
-  const counts = [...stderr.matchAll(/buffering: ([\d,]+)/g)].map(([, count]) => Number(count.replaceAll(",", "")));
-  return { counts, seconds };
+  const { diagnostics, wallSeconds } = measureOurs("smpi", ["check", "-np", ranks, RACE, "fixed"]);
+  const counts = [...diagnostics.matchAll(/buffering: ([\d,]+)/g)].map(([, count]) =>
+    Number(count.replaceAll(",", "")),
+  );
+  return { counts, seconds: wallSeconds };
 }
 
 function factorial(n: number): number {

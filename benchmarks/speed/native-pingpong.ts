@@ -1,12 +1,10 @@
 // A ping-pong under `smpi native` against the same in C, over shared memory, on each MPI that is installed.
 //   npx tsx benchmarks/speed/native-pingpong.ts      Exits with 1 if a target is missed.
-import { mkdtempSync, rmSync } from "node:fs";
-import os from "node:os";
 import path from "node:path";
-import { median } from "../../calibration/fit/median.ts";
 import { formatSeconds, formatTable } from "../../src/support/format.ts";
 import { packageFile } from "../../src/support/package-files.ts";
 import { LOCAL_MPIS, type LocalMpi, nativeCommand, outputOf, runPair } from "../local-mpi.ts";
+import { median, scratchFolder } from "../measure.ts";
 
 /** The two languages take turns, so that both meet the same moods of the machine. */
 const TURNS = 3;
@@ -36,27 +34,23 @@ function measure(mpi: LocalMpi, binary: string, { name, bytes, trips, target, me
       times[i].push(...runPair(mpi, command).trim().split("\n").slice(COLD_BATCHES).map(Number));
     }
   }
-  const [c, native] = times.map((batches) => median(Float64Array.from(batches)));
+  const [c, native] = times.map(median);
   if (!meets(c, native)) process.exitCode = 1;
   const comparison = [`${((native - c) * 1e6).toFixed(2)} µs`, (native / c).toFixed(2)];
   const verdict = `${target}: ${meets(c, native) ? "met" : "MISSED"}`;
   return [mpi.name, name, formatSeconds(c), formatSeconds(native), ...comparison, verdict];
 }
 
-const folder: string = mkdtempSync(path.join(os.tmpdir(), "smpi-pingpong-"));
+const folder: string = scratchFolder();
 const rows: string[][] = [];
-try {
-  for (const mpi of LOCAL_MPIS) {
-    if (!mpi.mpirun || !mpi.mpicc) {
-      console.error(`${mpi.name} is skipped: it needs its mpirun and its mpicc`);
-      continue;
-    }
-    const binary = path.join(folder, "pingpong");
-    outputOf(mpi.mpicc, ["-O2", "-o", binary, packageFile("benchmarks", "speed", "native-pingpong", "pingpong.c")]);
-    rows.push(...CASES.map((size) => measure(mpi, binary, size)));
+for (const mpi of LOCAL_MPIS) {
+  if (!mpi.mpirun || !mpi.mpicc) {
+    console.error(`${mpi.name} is skipped: it needs its mpirun and its mpicc`);
+    continue;
   }
-} finally {
-  rmSync(folder, { recursive: true });
+  const binary = path.join(folder, "pingpong");
+  outputOf(mpi.mpicc, ["-O2", "-o", binary, packageFile("benchmarks", "speed", "native-pingpong", "pingpong.c")]);
+  rows.push(...CASES.map((size) => measure(mpi, binary, size)));
 }
 if (rows.length === 0) process.exitCode = 2;
 else console.log(formatTable([["library", "size", "C, one way", "smpi native", "added", "ratio", "target"], ...rows]));

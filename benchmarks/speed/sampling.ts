@@ -4,15 +4,11 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { formatSeconds, formatTable } from "../../src/support/format.ts";
 import { packageFile } from "../../src/support/package-files.ts";
-import { fastest, measureOurs, scratchFolder, type Word } from "../measure.ts";
+import { fastest, measureOurs, median, scratchFolder, type Word } from "../measure.ts";
 
 const KERNELS: string = packageFile("benchmarks", "speed", "programs", "kernels.ts");
 const EP: string = packageFile("benchmarks", "nas", "ep.ts");
 const REPEATS = 3;
-
-function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
 
 function ratio(value: number, base: number): string {
   return (value / base).toFixed(2);

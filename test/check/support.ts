@@ -1,7 +1,7 @@
 import path from "node:path";
-import { Board } from "../../src/check/command/board.ts";
-import { perform } from "../../src/check/command/perform.ts";
-import { readRequest } from "../../src/check/command/request.ts";
+import { Board } from "../../src/cli/check/board.ts";
+import { perform } from "../../src/cli/check/perform.ts";
+import { readRequest } from "../../src/cli/check/request.ts";
 import { scratch } from "../support/commands.ts";
 
 /** `smpi check` in this process, which loads the transformer only once. */

@@ -120,3 +120,19 @@ test("two rendezvous sends deadlock", () => {
   expect(code).toBe(1);
   expect(stderr).toContain("A send of 64 KiB or more waits for its receive");
 });
+
+test.each([0, 1])("a large send that is cancelled after %i s is never received", (delay) => {
+  const source = `
+    if (rank === 0) {
+      const sending = world.isend(phantom(1e6), 1);
+      await sleep(${delay});
+      sending.cancel();
+      console.log((await sending.wait()).cancelled);
+      await world.send(phantom(3), 1);
+    } else {
+      await sleep(2);
+      console.log((await world.recv(phantom(1e6))).bytes);
+    }`;
+  const job = simulate(IMPORTS + source, { flags: ["-quiet", ...settingsOf(DEFAULTS)] });
+  expect(job).toMatchObject({ code: 0, lines: ["true", "3"], stderr: "" });
+});

@@ -93,6 +93,7 @@ test.each([
   [["-p", "torus", "missing.ts"], "missing.ts: cannot read the program"],
   [["-np", "1..1000", "-r", "101", "app.ts"], "1000 x 101 = 101,000 runs are over the limit of 100,000"],
   [["-o", "nowhere/out.csv", "app.ts"], "nowhere/out.csv: cannot write"],
+  [["-o", "notes.csv/out.csv", "app.ts"], "a part of this path is not a folder"],
   [["-o", "notes.csv", "--restart", "app.ts"], "notes.csv: this file does not start with a sweep's header"],
   [["--svg", "notes.csv", "app.ts"], "notes.csv: no sweep drew this file"],
 ])("%j is refused before any run", (args, message) => {

@@ -1,15 +1,15 @@
-import { Board } from "../../check/command/board.ts";
-import type { Verdict } from "../../check/command/perform.ts";
-import { type CheckRequest, readRequest } from "../../check/command/request.ts";
-import { Supervisor } from "../../check/command/supervisor.ts";
 import type { Notify } from "../../support/errors.ts";
 import { notifier, say } from "../../support/terminal.ts";
+import { Board } from "../check/board.ts";
+import type { Verdict } from "../check/perform.ts";
+import { type CheckRequest, readRequest } from "../check/request.ts";
+import { Supervisor } from "../check/supervisor.ts";
 import { underDebugger } from "../debugger.ts";
 
 const COMMAND = "smpi check";
 
 async function unsupervised(request: CheckRequest, notify: Notify): Promise<Verdict> {
-  const { perform } = await import("../../check/command/perform.ts");
+  const { perform } = await import("../check/perform.ts");
   if (request.timeout !== undefined) notify("--timeout is ignored under a debugger");
   return perform(request, { board: new Board(), notify, loaded: (): void => {} });
 }

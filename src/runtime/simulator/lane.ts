@@ -7,7 +7,7 @@ import type { Rank } from "./rank.ts";
 /** Something to do. An object that is there already costs less than a closure. */
 export type Action = (() => void) | { begin(): void };
 
-function perform(action: Action | undefined): void {
+export function perform(action: Action | undefined): void {
   if (typeof action === "function") action();
   else action?.begin();
 }

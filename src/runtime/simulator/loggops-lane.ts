@@ -1,4 +1,4 @@
-import { Lane } from "./lane.ts";
+import { type Action, Lane, perform } from "./lane.ts";
 import { type Agenda, Precedence, type Stepper } from "./loggops-agenda.ts";
 import type { Rank } from "./rank.ts";
 
@@ -93,8 +93,8 @@ export class LogGopsLane extends Lane implements Stepper {
     } else this.post(new Calc(this.runner, this.agenda, 0, seconds), seconds);
   }
 
-  override after(action: () => void): void {
-    this.append(action);
+  override after(action: Action): void {
+    this.append(() => perform(action));
   }
 
   /** `seconds` is what the op costs the cpu. */

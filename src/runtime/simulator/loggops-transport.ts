@@ -4,7 +4,7 @@ import { InputError } from "../../support/errors.ts";
 import { Agenda, Precedence } from "./loggops-agenda.ts";
 import { LogGopsLane } from "./loggops-lane.ts";
 import { Mailboxes } from "./mailboxes.ts";
-import { complete, type Receive, type Send, type Strand } from "./operations.ts";
+import { complete, type EarlyFlight, type Receive, type Send, type Strand } from "./operations.ts";
 import type { Simulation } from "./simulation.ts";
 import type { Transport } from "./transport.ts";
 
@@ -46,9 +46,11 @@ class LogGopsTransport implements Transport {
     this.laneFor(strand).post({ precedence: Precedence.receive, step }, 0);
   }
 
-  /** A message leaves without a handshake, so only a receive can be withdrawn. */
+  /** A cancelled send's message has left already, without a handshake. It costs its time, and nothing receives it. */
   cancel(transfer: Send | Receive): void {
-    if (transfer.kind === "receive" && this.mailboxes.withdraw(transfer)) complete(transfer, "cancelled");
+    const isOver = transfer.kind === "send" && (transfer.detached || transfer.flight?.receive !== undefined);
+    if (isOver || transfer.state !== "pending") return;
+    if (this.mailboxes.withdraw(transfer) || transfer.kind === "send") complete(transfer, "cancelled");
   }
 
   peek(rank: number, source: number, tag: number, context: number): Send | undefined {
@@ -100,6 +102,7 @@ class LogGopsTransport implements Transport {
     machine.absorb(cpu, rx, agenda.now, send.bytes);
     flight.end = machine.seconds(machine.freeAt(cpu));
     agenda.release({ step: () => this.land(send) }, send.peer);
+    if (send.state === "cancelled") return;
     const receive = mailboxes.takeReceive(send);
     if (receive) this.match(send, receive, undefined);
     else mailboxes.addSend(send);
@@ -129,6 +132,7 @@ class LogGopsTransport implements Transport {
   private match(send: Send, receive: Receive, lane: LogGopsLane | undefined): void {
     const senderFirst = send.rank < receive.rank;
     this.mailboxes.deliver(send, receive);
+    (send.flight as EarlyFlight).receive = receive;
     if (!send.detached && senderFirst) this.releaseSender(send);
     lane?.started();
     this.agenda.release({ step: () => this.hand(send, receive) }, receive.rank);

@@ -57,7 +57,7 @@ export interface EarlyFlight {
   /** Undefined while it is on the network. */
   end?: number;
   outage?: Outage;
-  /** The receive that matched it on its way. */
+  /** The receive that has matched it. */
   receive?: Receive;
 }
 

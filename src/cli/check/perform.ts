@@ -1,14 +1,14 @@
+import { Execution, type ExecutionOptions } from "../../check/device/execution.ts";
+import { DEFAULT_DEPTH, NoLoopKnowledge, type Subject } from "../../check/device/rules.ts";
+import { describeFailure } from "../../check/report/failure.ts";
+import { tellStory } from "../../check/report/story.ts";
+import { describeBug, describeClean, describeIrregularity } from "../../check/report/verdict.ts";
+import { type Schedule, scheduleOf } from "../../check/search/schedule.ts";
+import { failureOf, Search } from "../../check/search/search.ts";
+import { loadSubject } from "../../check/subject.ts";
 import type { Write } from "../../runtime/process/output.ts";
 import { EXIT_BAD_INPUT, EXIT_INTERRUPTED, EXIT_PROGRAM_FAILED, InputError } from "../../support/errors.ts";
 import { writeFully } from "../../support/terminal.ts";
-import { Execution, type ExecutionOptions } from "../device/execution.ts";
-import { DEFAULT_DEPTH, NoLoopKnowledge, type Subject } from "../device/rules.ts";
-import { describeFailure } from "../report/failure.ts";
-import { tellStory } from "../report/story.ts";
-import { describeBug, describeClean, describeIrregularity } from "../report/verdict.ts";
-import { type Schedule, scheduleOf } from "../search/schedule.ts";
-import { failureOf, Search } from "../search/search.ts";
-import { loadSubject } from "../subject.ts";
 import { type Board, describeHalt, EXIT_INCOMPLETE } from "./board.ts";
 import { type CheckRequest, replayCommand } from "./request.ts";
 

@@ -1,11 +1,11 @@
 import { InvalidArgumentError, Option } from "commander";
-import { newCommand } from "../../cli/command.ts";
+import { BUFFERINGS, type Buffering, DEFAULT_DEPTH, DEFAULT_POLLS } from "../../check/device/rules.ts";
+import { formatSchedule, parseSchedule, type Schedule } from "../../check/search/schedule.ts";
 import { parseCfg, type WrittenSetting } from "../../config/resolve.ts";
 import { InputError } from "../../support/errors.ts";
 import { formatCount } from "../../support/format.ts";
 import { parseQuantity } from "../../support/units.ts";
-import { BUFFERINGS, type Buffering, DEFAULT_DEPTH, DEFAULT_POLLS } from "../device/rules.ts";
-import { formatSchedule, parseSchedule, type Schedule } from "../search/schedule.ts";
+import { newCommand } from "../command.ts";
 
 /** The command line of `smpi check`, read and validated. */
 export interface CheckRequest {

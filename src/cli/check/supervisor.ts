@@ -1,9 +1,9 @@
 import { Worker } from "node:worker_threads";
-import { memoryLimit } from "../../cli/smpirun/memory.ts";
 import { EXIT_INTERRUPTED, type Notify } from "../../support/errors.ts";
 import { formatBytes, plural } from "../../support/format.ts";
 import { packageFile } from "../../support/package-files.ts";
 import { writeFully } from "../../support/terminal.ts";
+import { memoryLimit } from "../smpirun/memory.ts";
 import { Board, describeHalt, EXIT_INCOMPLETE, type Halt } from "./board.ts";
 import type { Verdict } from "./perform.ts";
 import { Progress } from "./progress.ts";
