@@ -4,7 +4,7 @@ import { simulate, smpi } from "../support/commands.ts";
 const IMPORTS = `import { ANY_SOURCE, compute, SUM, sleep, waitAll, waitAny, world, wtime } from "smpi";
 const { rank, size } = world, next = (rank + 1) % size, cell = new Int32Array([rank]), other = new Int32Array(1);`;
 /** On the first line, so that both forms have the same line numbers. */
-const ASYNCHRONY = "void Promise;";
+const ASYNCHRONY = "Promise.resolve();";
 
 const PROGRAMS = {
   "messages, collectives and work": `
