@@ -11,8 +11,10 @@ export const recursiveDoubling: Algorithms["allreduce"] = folded(function* (chan
   for (let bit = 1; bit < fold.players; bit *= 2) {
     const peer = fold.rankOf(fold.me ^ bit);
     yield channel.exchange(sum, peer, inbox, peer);
-    if (peer > channel.rank) [sum, inbox] = [inbox, sum];
-    op.combine(inbox, sum);
+    const lower = peer < channel.rank ? inbox : sum;
+    if (lower === sum) sum = inbox;
+    inbox = lower;
+    op.combine(lower, sum);
   }
   result.copyFrom(sum);
 });

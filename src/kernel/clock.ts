@@ -1,3 +1,4 @@
+import { FLOATING } from "../support/floating.ts";
 import { EventQueue, NOT_QUEUED, type Queued } from "./event-queue.ts";
 
 export interface ClockEvent extends Queued {
@@ -16,12 +17,13 @@ export class Alarm implements ClockEvent {
 
 /** Simulated time, in seconds, and what is due in it. */
 export class Clock {
-  now: number = 0;
+  now: number = FLOATING;
   /** Events closer than this count as simultaneous. */
   readonly precision: number;
   private readonly events: EventQueue<ClockEvent> = new EventQueue();
 
   constructor(precision: number) {
+    this.now = 0;
     this.precision = precision;
   }
 

@@ -29,7 +29,7 @@ export function parsePieces(text: string, valueCount: number): PieceTable | unde
 
 /** The latency or bandwidth factor for a message of `bytes`, envelope included. */
 export function factorAt(table: PieceTable, bytes: number): number {
-  for (const piece of table) if (piece.threshold < bytes) return piece.values[0];
+  for (let i = 0; i < table.length; i++) if (table[i].threshold < bytes) return table[i].values[0];
   return 1;
 }
 

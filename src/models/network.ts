@@ -1,6 +1,7 @@
 import { Flow, type Flows } from "../kernel/flows.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Platform, Profile } from "../platform/platform.ts";
+import { FLOATING } from "../support/floating.ts";
 import { ENVELOPE_BYTES, factorAt, type MessageModel } from "./message-model.ts";
 import { isOff, type Outage, offSince, valueAt } from "./profile.ts";
 import { type Route, RouteLayer } from "./route.ts";
@@ -20,7 +21,7 @@ export class Transmission extends Flow {
   route?: ChangingRoute;
   /** While this waits to be used again, the next that does. */
   cargo: object | undefined = undefined;
-  start: number = 0;
+  start: number = FLOATING;
   flowing: boolean = false;
   outage?: Outage;
   private readonly network: Network;
@@ -114,10 +115,7 @@ export class Network {
     }
     const cargo = transmission.cargo as object;
     if (flowing) solver.remove(transmission);
-    if (route) {
-      for (const link of route.changing) this.watches.get(link)?.delete(transmission);
-      transmission.route = undefined;
-    }
+    if (route) this.unwatchLinks(transmission, route);
     if (outage) transmission.outage = undefined;
     transmission.flowing = false;
     transmission.cargo = this.spare;
@@ -147,6 +145,11 @@ export class Network {
       const outage = this.outageOf(link);
       if (outage) this.interrupt(transmission, outage);
     }
+  }
+
+  private unwatchLinks(transmission: Transmission, { changing }: ChangingRoute): void {
+    for (const link of changing) this.watches.get(link)?.delete(transmission);
+    transmission.route = undefined;
   }
 
   private linkChanged(link: number, riders: Transmission[]): void {

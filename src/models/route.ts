@@ -2,6 +2,7 @@ import type { Clock } from "../kernel/clock.ts";
 import type { Demand } from "../kernel/flows.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Platform } from "../platform/platform.ts";
+import { FLOATING } from "../support/floating.ts";
 import { grown } from "../support/grow.ts";
 import { Links } from "./links.ts";
 import { CROSS_TRAFFIC_WEIGHT, type MessageModel, windowBound } from "./message-model.ts";
@@ -16,10 +17,10 @@ export class Route implements Demand {
   uses: Float64Array;
   first: number = 0;
   count: number = 0;
-  share: number = 0;
-  bound: number = 0;
-  latency: number = 0;
-  lowestBandwidth: number = 0;
+  share: number = FLOATING;
+  bound: number = FLOATING;
+  latency: number = FLOATING;
+  lowestBandwidth: number = FLOATING;
   /** The links on the way there or back that have a profile. */
   changing: readonly number[] = NO_LINKS;
 

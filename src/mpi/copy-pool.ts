@@ -1,6 +1,7 @@
-import { type ArrayType, Span, type TypedArray } from "./span.ts";
+import { type ArrayType, ELEMENT_TYPES, Span, type TypedArray } from "./span.ts";
 
 const LARGEST_POOLED_BYTES = 1 << 20;
+const SIZE_CLASSES: number = sizeClassOf(LARGEST_POOLED_BYTES) + 1;
 const MOST_POOLED_BYTES = 1 << 26;
 /** What an array costs beside its elements. */
 const ARRAY_OVERHEAD_BYTES = 200;
@@ -8,7 +9,7 @@ const ARRAY_OVERHEAD_BYTES = 200;
 /** Keeps the copies of eager messages for use again: allocating one costs a hundred times more than filling it. */
 export class CopyPool {
   /** By element type, then by the logarithm of the length. */
-  private readonly shelves: Map<ArrayType, TypedArray[][]> = new Map();
+  private readonly shelves: TypedArray[][] = Array.from({ length: ELEMENT_TYPES.length * SIZE_CLASSES }, () => []);
   private pooledBytes: number = 0;
 
   /** A copy of `data` that stays as it is until it is given back. */
@@ -21,7 +22,7 @@ export class CopyPool {
     } else {
       const sizeClass = sizeClassOf(length);
       array = this.shelf(type, sizeClass).pop();
-      if (array) this.pooledBytes -= array.byteLength + ARRAY_OVERHEAD_BYTES;
+      if (array) this.pooledBytes -= costOf(data, sizeClass);
       else array = new type(1 << sizeClass);
     }
     const copy = new Span(type, array, 0, length);
@@ -29,20 +30,20 @@ export class CopyPool {
     return copy;
   }
 
-  giveBack({ type, array, length, byteLength }: Span): void {
-    if (array === null || byteLength > LARGEST_POOLED_BYTES || this.pooledBytes > MOST_POOLED_BYTES) return;
-    this.pooledBytes += array.byteLength + ARRAY_OVERHEAD_BYTES;
-    this.shelf(type, sizeClassOf(length)).push(array);
+  giveBack(copy: Span): void {
+    if (copy.array === null || copy.byteLength > LARGEST_POOLED_BYTES || this.pooledBytes > MOST_POOLED_BYTES) return;
+    const sizeClass = sizeClassOf(copy.length);
+    this.pooledBytes += costOf(copy, sizeClass);
+    this.shelf(copy.type, sizeClass).push(copy.array);
   }
 
   private shelf(type: ArrayType, sizeClass: number): TypedArray[] {
-    let shelves = this.shelves.get(type);
-    if (!shelves) {
-      shelves = Array.from({ length: sizeClassOf(LARGEST_POOLED_BYTES) + 1 }, () => []);
-      this.shelves.set(type, shelves);
-    }
-    return shelves[sizeClass];
+    return this.shelves[ELEMENT_TYPES.indexOf(type) * SIZE_CLASSES + sizeClass];
   }
+}
+
+function costOf({ elementBytes }: Span, sizeClass: number): number {
+  return (elementBytes << sizeClass) + ARRAY_OVERHEAD_BYTES;
 }
 
 function sizeClassOf(length: number): number {

@@ -13,6 +13,7 @@ import { decode } from "./serialized.ts";
 import type { Span } from "./span.ts";
 
 // The bodies of the point-to-point calls. A blocking call makes a request only when it has something to keep track of.
+// `| 0` unboxes a number that the program computed as a double: one boxed field would box that field in every message.
 
 export function checkDestination(comm: CommBase, dest: number, tag: number): void {
   if (!isIndex(dest, comm.size) && dest !== PROC_NULL) {
@@ -34,7 +35,7 @@ export function checkSource(comm: CommBase, source: number, tag: number): void {
 function postSend(comm: CommBase, data: Span, dest: number, tag: number, mode: SendMode): Transfer | undefined {
   if (dest === PROC_NULL) return undefined;
   if (dest === comm.rank) comm.talksToItself = true;
-  return comm.endpoint.device.send(data, comm.team.members.worldRank(dest), tag, comm.team.context, mode);
+  return comm.endpoint.device.send(data, comm.team.members.worldRank(dest), tag | 0, comm.team.context, mode);
 }
 
 function worldSource(comm: CommBase, source: number): number {
@@ -42,7 +43,7 @@ function worldSource(comm: CommBase, source: number): number {
 }
 
 function postReceive(comm: CommBase, data: Span, source: number, tag: number): Transfer {
-  return comm.endpoint.device.receive(data, worldSource(comm, source), tag, comm.team.context);
+  return comm.endpoint.device.receive(data, worldSource(comm, source), tag | 0, comm.team.context);
 }
 
 export function startSend(comm: CommBase, call: Call, data: Span, dest: number, tag: number, mode: SendMode): Pending {

@@ -96,9 +96,14 @@ export class BufferCollective extends Collective implements Terms {
   private pick(): unknown {
     const { operation, op, size, blocking } = this;
     const unit = operation === "allgatherv" ? averageBlock(this.target as BlockSpan) : this.unit;
-    const [bytes, count] = [unit?.byteLength ?? 0, unit?.length ?? 0];
-    const [commutative, grain] = [op?.commutative ?? true, op?.grain];
-    return this.comm.endpoint.job.selection.pick(operation, { size, bytes, count, commutative, grain, blocking });
+    return this.comm.endpoint.job.selection.pick(operation, {
+      size,
+      bytes: unit?.byteLength ?? 0,
+      count: unit?.length ?? 0,
+      commutative: op?.commutative ?? true,
+      grain: op?.grain,
+      blocking,
+    });
   }
 }
 

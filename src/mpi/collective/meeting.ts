@@ -62,7 +62,8 @@ export class Meeting {
 }
 
 function compareTerms(first: Collective, second: Collective): void {
-  const [a, b] = [first.terms, second.terms];
+  const a = first.terms;
+  const b = second.terms;
   if (first.call.name !== second.call.name) {
     const rule = "Every rank of a communicator must call the same collectives, in the same order";
     throw mismatch(

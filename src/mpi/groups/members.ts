@@ -23,7 +23,7 @@ export class Members {
   }
 
   worldRank(rank: number): number {
-    return this.table === undefined ? this.first + rank * this.stride : this.table[rank];
+    return this.table === undefined ? (this.first + rank * this.stride) | 0 : this.table[rank];
   }
 
   /** UNDEFINED for a process that is not a member. */

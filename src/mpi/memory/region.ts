@@ -11,8 +11,9 @@ export class Region {
   private sortedRuns: number[] | undefined = undefined;
 
   private constructor(data: Data, array: TypedArray, firstByte: number, endByte: number) {
-    this.start = array.byteOffset + firstByte;
-    this.end = array.byteOffset + endByte;
+    const { byteOffset } = array;
+    this.start = byteOffset + firstByte;
+    this.end = byteOffset + endByte;
     this.array = array;
     this.data = data;
   }
@@ -42,13 +43,7 @@ export class Region {
 
   overlaps(other: Region): boolean {
     if (this.end <= other.start || other.end <= this.start || this.memory !== other.memory) return false;
-    const [mine, theirs] = [this.runs, other.runs];
-    for (let i = 0, j = 0; i < mine.length && j < theirs.length; ) {
-      if (mine[i + 1] <= theirs[j]) i += 2;
-      else if (theirs[j + 1] <= mine[i]) j += 2;
-      else return true;
-    }
-    return false;
+    return runsOverlap(this.runs, other.runs);
   }
 
   /** A copy of the present content. */
@@ -72,6 +67,15 @@ export class Region {
     else for (let i = 0; i < data.counts.length; i++) add(data.displacements[i], data.counts[i]);
     return runs;
   }
+}
+
+function runsOverlap(a: readonly number[], b: readonly number[]): boolean {
+  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
+    if (a[i + 1] <= b[j]) i += 2;
+    else if (b[j + 1] <= a[i]) j += 2;
+    else return true;
+  }
+  return false;
 }
 
 function merge(runs: [number, number][]): number[] {

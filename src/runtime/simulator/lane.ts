@@ -1,6 +1,7 @@
 import type { ClockEvent } from "../../kernel/clock.ts";
 import { NOT_QUEUED } from "../../kernel/event-queue.ts";
 import type { Computation } from "../../models/processors.ts";
+import { FLOATING } from "../../support/floating.ts";
 import type { Strand } from "./operations.ts";
 import type { Rank } from "./rank.ts";
 
@@ -27,20 +28,21 @@ class Work {
 export class Lane implements ClockEvent {
   position: number = NOT_QUEUED;
   /** When the work ends if no other rank takes a share of the processor. Meaningful only while busy. */
-  endsAt: number = 0;
+  endsAt: number = FLOATING;
   private readonly owner: Rank;
   /** Follows what is being played, ahead of the list. Most lanes never need more. */
   private action: Action | undefined = undefined;
   private first: Work | undefined = undefined;
   private last: Work | undefined = undefined;
   /** What is being played: flops, or else seconds, since `startedAt`. */
-  private playingFlops: number = 0;
-  private startedAt: number = 0;
+  private playingFlops: number = FLOATING;
+  private startedAt: number = FLOATING;
   private computation: Computation | undefined = undefined;
   busy: boolean = false;
 
   constructor(owner: Rank) {
     this.owner = owner;
+    this.playingFlops = 0;
   }
 
   get computing(): boolean {

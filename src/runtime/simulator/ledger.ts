@@ -1,4 +1,5 @@
 import type { Clock } from "../../kernel/clock.ts";
+import { FLOATING } from "../../support/floating.ts";
 
 /** Added to a rank's count of messages under way while it computes, and for good once it has finished. */
 const COMPUTING = 1 << 28;
@@ -9,10 +10,10 @@ const COMPUTING = 1 << 28;
  */
 export class Ledger {
   messages: number = 0;
-  bytes: number = 0;
+  bytes: number = FLOATING;
   /** Of those, the ones that the program sent itself, outside collectives. */
   pointToPointMessages: number = 0;
-  pointToPointBytes: number = 0;
+  pointToPointBytes: number = FLOATING;
   readonly computeTime: Float64Array;
   readonly communicationTime: Float64Array;
   readonly finishTime: Float64Array;
@@ -22,6 +23,8 @@ export class Ledger {
 
   constructor(clock: Clock, ranks: number) {
     this.clock = clock;
+    this.bytes = 0;
+    this.pointToPointBytes = 0;
     this.computeTime = new Float64Array(ranks);
     this.communicationTime = new Float64Array(ranks);
     this.finishTime = new Float64Array(ranks);
@@ -70,8 +73,14 @@ export class Ledger {
 
   private change(rank: number, step: number): void {
     const activity = this.activity[rank];
-    if (activity > 0 && activity < COMPUTING) this.communicationTime[rank] += this.clock.now - this.changedAt[rank];
-    this.changedAt[rank] = this.clock.now;
     this.activity[rank] = activity + step;
+    const was = communicates(activity);
+    if (was === communicates(activity + step)) return;
+    if (was) this.communicationTime[rank] += this.clock.now - this.changedAt[rank];
+    else this.changedAt[rank] = this.clock.now;
   }
+}
+
+function communicates(activity: number): boolean {
+  return activity > 0 && activity < COMPUTING;
 }

@@ -21,12 +21,8 @@ export class Mailboxes {
   }
 
   addSend(send: Send): void {
-    const { sends, probers } = this;
-    sends.add(send.peer, send);
-    const waiting = probers.size > 0 ? probers.get(send.peer) : undefined;
-    if (!waiting) return;
-    probers.delete(send.peer);
-    for (const callback of waiting) callback();
+    this.sends.add(send.peer, send);
+    if (this.probers.size > 0) this.wakeProbers(send.peer);
   }
 
   addReceive(receive: Receive): void {
@@ -81,5 +77,11 @@ export class Mailboxes {
     receive.tag = send.tag;
     receive.bytes = data.byteLength;
     if (send.copied) this.copies.giveBack(data);
+  }
+
+  private wakeProbers(rank: number): void {
+    const waiting = this.probers.get(rank) ?? [];
+    this.probers.delete(rank);
+    for (const callback of waiting) callback();
   }
 }

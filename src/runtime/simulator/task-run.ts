@@ -103,7 +103,7 @@ export class TaskRun extends Follower implements SimulatedOperation, ObservedTas
   private throwIfFailed(): void {
     const { awaited } = this;
     if (Array.isArray(awaited)) {
-      for (const { error } of awaited) if (error) throw error;
+      for (let i = 0; i < awaited.length; i++) if (awaited[i].error !== undefined) throw awaited[i].error;
     } else if ((awaited as SimulatedOperation).error) {
       throw (awaited as SimulatedOperation).error;
     }

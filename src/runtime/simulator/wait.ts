@@ -37,7 +37,7 @@ export abstract class Follower implements Waiter {
   /** True if all have finished already; otherwise `proceed` is called when they have. */
   protected follow(): boolean {
     const { awaited } = this;
-    if (Array.isArray(awaited)) for (const operation of awaited) this.watch(operation);
+    if (Array.isArray(awaited)) for (let i = 0; i < awaited.length; i++) this.watch(awaited[i]);
     else this.watch(awaited as SimulatedOperation);
     return this.missing === 0;
   }
