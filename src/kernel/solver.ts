@@ -84,14 +84,16 @@ export class Solver extends System {
     for (let usage = flows.firstUsage[row], end = flows.endUsage[row]; usage < end; usage++) {
       const resource = usages.resource[usage];
       usages.unlink(usage);
-      if (resources.first[resource] === NONE && !resources.hasPool[resource]) {
-        resources.load[resource] = 0;
-        resources.level[resource] = Number.POSITIVE_INFINITY;
-        resources.crowdedRepairs[resource] = 0;
-      } else {
+      const bottleneck = resources.level[resource] < Number.POSITIVE_INFINITY;
+      if (resources.first[resource] !== NONE || (bottleneck && resources.hasPool[resource])) {
         resources.load[resource] -= usages.pressure[usage] * flows.level[row];
-        if (resources.level[resource] < Number.POSITIVE_INFINITY) this.suspect(resource);
+        if (bottleneck) this.suspect(resource);
+        continue;
       }
+      resources.load[resource] = 0;
+      if (!bottleneck) continue;
+      resources.level[resource] = Number.POSITIVE_INFINITY;
+      resources.crowdedRepairs[resource] = 0;
     }
     flows.level[row] = 0;
     flows.heldBy[row] = NONE;
@@ -151,8 +153,8 @@ export class Solver extends System {
     const { resources } = this;
     if (this.pools.size > 0) this.unpoolFlowsOn(resource);
     const pool = this.poolOf(resource);
-    let target = this.fillLevel(resource, pool ? pool.pressure : 0);
-    if (pool && !this.suits(pool, target)) {
+    let target = this.fillLevel(resource, pool !== undefined ? pool.pressure : 0);
+    if (pool !== undefined && !this.suits(pool, target)) {
       this.dissolve(resource, pool);
       target = this.fillLevel(resource, 0);
     }
@@ -178,7 +180,7 @@ export class Solver extends System {
         continue;
       }
       flows.heldBy[row] = usage;
-      if (pool && this.tryToPool(row, resource, pool)) continue;
+      if (pool !== undefined && this.tryToPool(row, resource, pool)) continue;
       this.move(row, level, resource);
       firstEnd = Math.min(firstEnd, flows.finishTime(row));
       held++;
@@ -186,7 +188,7 @@ export class Solver extends System {
     if (held > 0) this.scheduleFirst(resource, firstEnd + clock.precision);
     const repairs = Math.min(resources.crowdedRepairs[resource] + 1, LASTING_REPAIRS);
     resources.crowdedRepairs[resource] = held >= this.crowd ? repairs : 0;
-    if (pool) this.movePool(pool, level, held);
+    if (pool !== undefined) this.movePool(pool, level, held);
   }
 
   private scheduleFirst(resource: number, horizon: number): void {
@@ -257,7 +259,8 @@ export class Solver extends System {
     pool.outsiders = outsiders;
     pool.setLevel(level);
     pool.schedule();
-    if (this.onRate) for (const flow of pool.members()) this.onRate(flow, level * this.flows.share[flow.row]);
+    if (this.onRate !== undefined)
+      for (const flow of pool.members()) this.onRate(flow, level * this.flows.share[flow.row]);
   }
 
   /** Other resources' pools keep more free here than their members take, and now the difference matters. */

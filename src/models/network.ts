@@ -108,15 +108,15 @@ export class Network {
   advance(transmission: Transmission): void {
     const { solver } = this.kernel;
     const { flowing, outage, row, route } = transmission;
-    if (!flowing && !outage && solver.flows.topLevel[row] < Number.POSITIVE_INFINITY) {
+    if (!flowing && outage === undefined && solver.flows.topLevel[row] < Number.POSITIVE_INFINITY) {
       transmission.flowing = true;
       solver.add(transmission);
       return;
     }
     const cargo = transmission.cargo as object;
     if (flowing) solver.remove(transmission);
-    if (route) this.unwatchLinks(transmission, route);
-    if (outage) transmission.outage = undefined;
+    if (route !== undefined) this.unwatchLinks(transmission, route);
+    if (outage !== undefined) transmission.outage = undefined;
     transmission.flowing = false;
     transmission.cargo = this.spare;
     this.spare = transmission;
@@ -135,7 +135,7 @@ export class Network {
     transmission.route = { source, destination, lowestBandwidth, changing };
     for (const link of changing) {
       let watch = this.watches.get(link);
-      if (!watch) {
+      if (watch === undefined) {
         const { bandwidthProfile, latencyProfile, stateProfile } = this.platform.link(link);
         const profiles = [bandwidthProfile, latencyProfile, stateProfile];
         watch = new Watch<Transmission>(this.kernel.clock, profiles, (riders) => this.linkChanged(link, riders));
@@ -143,7 +143,7 @@ export class Network {
       }
       watch.add(transmission);
       const outage = this.outageOf(link);
-      if (outage) this.interrupt(transmission, outage);
+      if (outage !== undefined) this.interrupt(transmission, outage);
     }
   }
 
@@ -158,7 +158,7 @@ export class Network {
     const outage = this.outageOf(link);
     solver.setCapacity(this.routes.links.resourceOf(link), valueAt(bandwidthProfile, clock.now, bandwidth));
     for (const rider of riders) {
-      if (outage) this.interrupt(rider, outage);
+      if (outage !== undefined) this.interrupt(rider, outage);
       else this.retune(rider, rider.route as ChangingRoute);
     }
   }

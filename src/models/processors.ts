@@ -26,14 +26,14 @@ class SharedHost {
     const computation = this.spare.pop() ?? new Computation(this, done);
     computation.done = done;
     this.kernel.solver.flows.remaining[computation.row] = flops;
-    if (this.spec.speedProfile) this.watch.add(computation);
+    if (this.spec.speedProfile !== undefined) this.watch.add(computation);
     this.run(computation);
     return computation;
   }
 
   stop(computation: Computation): void {
     this.kernel.solver.remove(computation);
-    if (this.spec.speedProfile) this.watch.delete(computation);
+    if (this.spec.speedProfile !== undefined) this.watch.delete(computation);
     this.spare.push(computation);
   }
 
@@ -102,7 +102,7 @@ export class Processors {
       return undefined;
     }
     let shared = this.shared.get(host);
-    if (!shared) {
+    if (shared === undefined) {
       shared = new SharedHost(this.kernel, spec);
       this.shared.set(host, shared);
     }

@@ -77,14 +77,15 @@ export class RouteLayer {
     for (let i = 0; i < links.length; i++) {
       const spec = this.links.specOf(links[i]);
       const changes = spec.bandwidthProfile ?? spec.latencyProfile ?? spec.stateProfile;
-      const bandwidth = changes ? valueAt(spec.bandwidthProfile, clock.now, spec.bandwidth) : spec.bandwidth;
+      const bandwidth =
+        changes !== undefined ? valueAt(spec.bandwidthProfile, clock.now, spec.bandwidth) : spec.bandwidth;
       let weight = i < forwardCount ? 1 : CROSS_TRAFFIC_WEIGHT;
-      if (changes) route.changing = [...route.changing, links[i]];
+      if (changes !== undefined) route.changing = [...route.changing, links[i]];
       if (spec.sharing === "SHARED") weight = route.use(this.links.resourceOf(links[i]), weight);
       // What the flow would get if it were alone, so that a lone flow needs no repair.
       if (bandwidth < bound * weight) bound = bandwidth / weight;
       if (i >= forwardCount) continue;
-      latency += changes ? valueAt(spec.latencyProfile, clock.now, spec.latency) : spec.latency;
+      latency += changes !== undefined ? valueAt(spec.latencyProfile, clock.now, spec.latency) : spec.latency;
       if (bandwidth < lowestBandwidth) lowestBandwidth = bandwidth;
       if (bandwidth > 0) secondsPerByte += 1 / bandwidth;
     }

@@ -22,7 +22,7 @@ export class CopyPool {
     } else {
       const sizeClass = sizeClassOf(length);
       array = this.shelf(type, sizeClass).pop();
-      if (array) this.pooledBytes -= costOf(data, sizeClass);
+      if (array !== undefined) this.pooledBytes -= costOf(data, sizeClass);
       else array = new type(1 << sizeClass);
     }
     const copy = new Span(type, array, 0, length);

@@ -57,10 +57,10 @@ class Index<T extends Matchable<T>> {
 
   add(entry: T, shape: number): void {
     const table = this.tables[shape];
-    if (!table) return;
+    if (table === undefined) return;
     const key = keyOf(entry.context, entry.source, entry.tag, shape);
     const bucket = table.get(key);
-    if (bucket) bucket.entries.push(entry);
+    if (bucket !== undefined) bucket.entries.push(entry);
     else table.set(key, new Bucket(entry));
   }
 }
@@ -74,32 +74,32 @@ export class MatchQueue<T extends Matchable<T>> {
 
   add(entry: T): void {
     const { newest, index } = this;
-    entry.ticket = newest ? newest.ticket + 1 : 1;
+    entry.ticket = newest !== undefined ? newest.ticket + 1 : 1;
     entry.earlier = newest;
-    if (newest) newest.later = entry;
+    if (newest !== undefined) newest.later = entry;
     else this.oldest = entry;
     this.newest = entry;
     this.size++;
-    if (index) for (let shape = 0; shape < KEY_SHAPES; shape++) index.add(entry, shape);
+    if (index !== undefined) for (let shape = 0; shape < KEY_SHAPES; shape++) index.add(entry, shape);
   }
 
   delete(entry: T): void {
     const { earlier, later } = entry;
-    if (earlier) earlier.later = later;
+    if (earlier !== undefined) earlier.later = later;
     else this.oldest = later;
-    if (later) later.earlier = earlier;
+    if (later !== undefined) later.earlier = earlier;
     else this.newest = earlier;
     entry.earlier = undefined;
     entry.later = undefined;
     entry.ticket = 0;
     this.size--;
-    if (this.index && ++this.index.departed > 2 * this.size) this.index = undefined;
+    if (this.index !== undefined && ++this.index.departed > 2 * this.size) this.index = undefined;
   }
 
   /** In a queue of messages: the oldest that such a receive takes. */
   messageFor(context: number, source: number, tag: number): T | undefined {
     let entry = this.oldest;
-    for (let i = 0; entry && i < SCANNED; i++, entry = entry.later) {
+    for (let i = 0; entry !== undefined && i < SCANNED; i++, entry = entry.later) {
       if (entry.context === context && takes(source, tag, entry.source, entry.tag)) return entry;
     }
     return entry && this.lookUpMessage(context, source, tag);
@@ -108,14 +108,14 @@ export class MatchQueue<T extends Matchable<T>> {
   /** In a queue of receives: the oldest that takes such a message. */
   receiveFor(context: number, source: number, tag: number): T | undefined {
     let entry = this.oldest;
-    for (let i = 0; entry && i < SCANNED; i++, entry = entry.later) {
+    for (let i = 0; entry !== undefined && i < SCANNED; i++, entry = entry.later) {
       if (entry.context === context && takes(entry.source, entry.tag, source, tag)) return entry;
     }
     return entry && this.lookUpReceive(context, source, tag);
   }
 
   *[Symbol.iterator](): Iterator<T> {
-    for (let entry = this.oldest; entry; entry = entry.later) yield entry;
+    for (let entry = this.oldest; entry !== undefined; entry = entry.later) yield entry;
   }
 
   private lookUpMessage(context: number, source: number, tag: number): T | undefined {
@@ -135,7 +135,7 @@ export class MatchQueue<T extends Matchable<T>> {
     let oldest: T | undefined;
     for (let shape = 0; shape < KEY_SHAPES; shape++) {
       const found = table.get(keyOf(context, source, tag, shape))?.find(accepts);
-      if (found && (!oldest || found.ticket < oldest.ticket)) oldest = found;
+      if (found !== undefined && (oldest === undefined || found.ticket < oldest.ticket)) oldest = found;
     }
     return oldest;
   }
@@ -143,10 +143,10 @@ export class MatchQueue<T extends Matchable<T>> {
   private table(shape: number): Map<number, Bucket<T>> {
     this.index ??= new Index();
     const known = this.index.tables[shape];
-    if (known) return known;
+    if (known !== undefined) return known;
     const table = new Map<number, Bucket<T>>();
     this.index.tables[shape] = table;
-    for (let entry = this.oldest; entry; entry = entry.later) this.index.add(entry, shape);
+    for (let entry = this.oldest; entry !== undefined; entry = entry.later) this.index.add(entry, shape);
     return table;
   }
 }

@@ -44,7 +44,7 @@ export class HostTable {
   }
 
   spec(host: number): HostSpec {
-    return this.amended.get(host) ?? blockAt(this.blocks, host).spec;
+    return (this.amended.size > 0 ? this.amended.get(host) : undefined) ?? blockAt(this.blocks, host).spec;
   }
 
   zone(host: number): Zone {

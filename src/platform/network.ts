@@ -76,7 +76,7 @@ export class Network implements Platform {
       }
     }
     const bypass = fromZone.findBypass(source, destination);
-    if (bypass) return fromZone.follow(bypass, source, destination, links);
+    if (bypass !== undefined) return fromZone.follow(bypass, source, destination, links);
     return fromZone.cross(from, to, source, destination, links);
   }
 }

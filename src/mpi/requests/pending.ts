@@ -71,7 +71,9 @@ export class Pending implements Request {
   /** Like `settle`, for a blocking call that gives no status. */
   settleQuietly(by: Call): Promise<void> {
     const conclude = (): void => void this.report(by);
-    return this.operation ? this.endpoint.device.wait(this.operation, conclude) : Promise.resolve(conclude());
+    return this.operation !== undefined
+      ? this.endpoint.device.wait(this.operation, conclude)
+      : Promise.resolve(conclude());
   }
 
   test(): Promise<Status | undefined> {

@@ -55,7 +55,7 @@ export abstract class Cluster extends Zone {
     const source = from < 0 ? ROUTER : from - this.firstHost;
     const destination = to < 0 ? ROUTER : to - this.firstHost;
     if (source === ROUTER || destination === ROUTER) this.connectRouter(source, destination, links);
-    else if (source === destination && this.loopbacks) links.push(this.loopbacks.up(source));
+    else if (source === destination && this.loopbacks !== undefined) links.push(this.loopbacks.up(source));
     else this.connect(source, destination, links);
     return 0;
   }

@@ -35,9 +35,9 @@ export class FatTreeCluster extends Cluster {
   }
 
   protected connect(source: number, destination: number, links: number[]): void {
-    if (this.hostLimiters) links.push(this.hostLimiters.up(source));
+    if (this.hostLimiters !== undefined) links.push(this.hostLimiters.up(source));
     this.climb(0, 0, source, destination, links);
-    if (this.hostLimiters) links.push(this.hostLimiters.up(destination));
+    if (this.hostLimiters !== undefined) links.push(this.hostLimiters.up(destination));
   }
 
   /** Goes up one tier from the given replica over `source`, and in the end down to its like over `destination`. */
@@ -54,11 +54,11 @@ export class FatTreeCluster extends Cluster {
 
     links.push(tierLinks.up((from * lowerWidth + replica) * ports + port));
     if (upperFrom !== upperTo) {
-      if (limiters) links.push(limiters.up(upperFrom * lowerWidth * parents + upperReplica));
+      if (limiters !== undefined) links.push(limiters.up(upperFrom * lowerWidth * parents + upperReplica));
       this.climb(height + 1, upperReplica, source, destination, links);
     }
     links.push(tierLinks.down((to * lowerWidth + replica) * ports + (source % cables) * parents + parent));
-    if (limiters) links.push(limiters.up(upperTo * lowerWidth * parents + upperReplica));
+    if (limiters !== undefined) links.push(limiters.up(upperTo * lowerWidth * parents + upperReplica));
   }
 
   private addTier(level: Required<FatTreeLevel>, below: readonly FatTreeLevel[]): Tier {

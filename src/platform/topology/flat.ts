@@ -23,13 +23,13 @@ export class FlatCluster extends Cluster {
   protected connect(source: number, destination: number, links: number[]): void {
     const { cables, hostLimiters, backbone } = this;
     if (source !== ROUTER) {
-      if (hostLimiters) links.push(hostLimiters.up(source));
+      if (hostLimiters !== undefined) links.push(hostLimiters.up(source));
       links.push(cables.up(source));
     }
     if (backbone !== undefined) links.push(backbone);
     if (destination !== ROUTER) {
       if (source !== destination || cables.linksEach === 2) links.push(cables.down(destination));
-      if (source !== destination && hostLimiters) links.push(hostLimiters.up(destination));
+      if (source !== destination && hostLimiters !== undefined) links.push(hostLimiters.up(destination));
     }
   }
 

@@ -37,14 +37,14 @@ export class TorusCluster extends Cluster {
         const upward = goesUpward(at, target, size);
         const next = (at + (upward ? 1 : size - 1)) % size;
         const neighbour = host + (next - at) * stride;
-        if (hostLimiters) links.push(hostLimiters.up(host));
+        if (hostLimiters !== undefined) links.push(hostLimiters.up(host));
         if (upward) links.push(cables.up(host * dimensions.length + axis));
         else links.push(cables.down(neighbour * dimensions.length + axis));
         host = neighbour;
         at = next;
       }
     }
-    if (hostLimiters) links.push(hostLimiters.up(destination));
+    if (hostLimiters !== undefined) links.push(hostLimiters.up(destination));
     else if (source === destination) links.push(DEFAULT_LOOPBACK);
   }
 

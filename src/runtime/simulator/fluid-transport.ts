@@ -3,7 +3,7 @@ import { type Consignee, Network, type Transmission } from "../../models/network
 import type { Outage } from "../../models/profile.ts";
 import { ANY_SOURCE } from "../../mpi/operation.ts";
 import { outageError } from "./host-failures.ts";
-import { laneOf } from "./lane.ts";
+import { isBusy, laneOf } from "./lane.ts";
 import { Mailboxes } from "./mailboxes.ts";
 import { complete, type EarlyFlight, type Receive, type Send, type Strand } from "./operations.ts";
 import type { Simulation } from "./simulation.ts";
@@ -49,12 +49,12 @@ export class FluidTransport implements Transport, Consignee {
     if (mode === "immediate" || mode === "immediate-synchronous") overhead = overheadAt(protocol.isendOverhead, bytes);
     else if (send.detached || mode === "synchronous") overhead = overheadAt(protocol.sendOverhead, bytes);
     if (overhead > 0) laneOf(strand).delay(overhead);
-    if (strand.lane?.busy) this.postSendLater(send, strand);
+    if (isBusy(strand.lane)) this.postSendLater(send, strand);
     else this.postSend(send);
   }
 
   receive(receive: Receive, strand: Strand): void {
-    if (strand.lane?.busy) this.postReceiveLater(receive, strand);
+    if (isBusy(strand.lane)) this.postReceiveLater(receive, strand);
     else this.postReceive(receive);
   }
 
@@ -82,7 +82,7 @@ export class FluidTransport implements Transport, Consignee {
       if (involves(cargo)) this.network.interrupt(transmission, outage);
     }
     for (const transfer of this.mailboxes.all().filter(involves)) {
-      if (transfer.kind === "send" && transfer.flight) continue;
+      if (transfer.kind === "send" && transfer.flight !== undefined) continue;
       if (transfer.state === "pending" && this.mailboxes.withdraw(transfer)) fail(transfer, outage);
     }
   }
@@ -91,17 +91,17 @@ export class FluidTransport implements Transport, Consignee {
   land(cargo: Send | Receive, start: number, outage: Outage | undefined): void {
     const { clock, ledger, hostFailures } = this.simulation;
     this.underWay--;
-    if (hostFailures) this.transmissions.delete(cargo);
+    if (hostFailures !== undefined) this.transmissions.delete(cargo);
     ledger.endCommunicating(cargo.rank);
     ledger.endCommunicating(cargo.peer);
     const send = cargo.kind === "send" ? cargo : cargo.send;
     if (send?.state === "pending") {
-      if (outage) fail(send, outage);
+      if (outage !== undefined) fail(send, outage);
       else complete(send);
     }
     const receive =
       cargo.kind === "send" ? Object.assign(cargo.flight as EarlyFlight, { end: clock.now, outage }).receive : cargo;
-    if (receive) this.hand(receive, start, clock.now, outage);
+    if (receive !== undefined) this.hand(receive, start, clock.now, outage);
   }
 
   private postSendLater(send: Send, strand: Strand): void {
@@ -116,10 +116,10 @@ export class FluidTransport implements Transport, Consignee {
   private postSend(send: Send): void {
     const { mailboxes, simulation } = this;
     simulation.listener?.posted(send, simulation.clock.now);
-    if (simulation.hostFailures && this.failsAtOnce(send)) return;
+    if (simulation.hostFailures !== undefined && this.failsAtOnce(send)) return;
     simulation.ledger.countMessage(send.bytes, send.parent === undefined);
     const receive = mailboxes.takeReceive(send);
-    if (receive) {
+    if (receive !== undefined) {
       this.match(send, receive);
       this.launch(send, receive);
     } else {
@@ -139,15 +139,16 @@ export class FluidTransport implements Transport, Consignee {
     const { mailboxes, simulation } = this;
     simulation.listener?.posted(receive, simulation.clock.now);
     const send = mailboxes.peek(receive.rank, receive.peer, receive.tag, receive.context);
-    if (simulation.hostFailures && !send?.flight && this.failsAtOnce(receive, send?.rank)) return;
-    if (!send) {
+    if (simulation.hostFailures !== undefined && send?.flight === undefined && this.failsAtOnce(receive, send?.rank))
+      return;
+    if (send === undefined) {
       mailboxes.addReceive(receive);
       return;
     }
     mailboxes.withdraw(send);
     this.match(send, receive);
     const { flight } = send;
-    if (!flight) this.launch(send, receive);
+    if (flight === undefined) this.launch(send, receive);
     else if (flight.end === undefined) flight.receive = receive;
     else this.hand(receive, flight.start, flight.end, flight.outage);
   }
@@ -157,7 +158,7 @@ export class FluidTransport implements Transport, Consignee {
     const overhead = send.detached ? overheadAt(this.protocol.receiveOverhead, receive.bytes) : 0;
     if (overhead > 0) receive.overhead = overhead;
     // A detached send is over, and a million of them are better left to die young.
-    if (!send.detached || this.simulation.listener) receive.send = send;
+    if (!send.detached || this.simulation.listener !== undefined) receive.send = send;
   }
 
   private launch(send: Send, cargo: Send | Receive): void {
@@ -167,7 +168,7 @@ export class FluidTransport implements Transport, Consignee {
     ledger.beginCommunicating(send.peer);
     try {
       const transmission = this.network.send(placement[send.rank], placement[send.peer], send.bytes, cargo);
-      if (hostFailures) this.transmissions.set(cargo, transmission);
+      if (hostFailures !== undefined) this.transmissions.set(cargo, transmission);
     } catch (error) {
       // A missing route is the platform's fault, which the program must not be able to catch.
       this.simulation.stop({ kind: "fault", error });
@@ -175,7 +176,7 @@ export class FluidTransport implements Transport, Consignee {
   }
 
   private hand(receive: Receive, start: number, end: number, outage: Outage | undefined): void {
-    if (outage) {
+    if (outage !== undefined) {
       fail(receive, outage);
       return;
     }
@@ -186,7 +187,7 @@ export class FluidTransport implements Transport, Consignee {
   private failsAtOnce(transfer: Send | Receive, peer: number = transfer.peer): boolean {
     const failures = this.simulation.hostFailures;
     const outage = failures?.outageOf(transfer.rank) ?? (peer === ANY_SOURCE ? undefined : failures?.outageOf(peer));
-    if (outage) fail(transfer, outage);
+    if (outage !== undefined) fail(transfer, outage);
     return outage !== undefined;
   }
 }

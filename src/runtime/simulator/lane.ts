@@ -66,14 +66,14 @@ export class Lane implements ClockEvent {
 
   /** Does `action` after the work so far. The lane must be busy. */
   after(action: Action): void {
-    if (this.action || this.first) this.openWork().action = action;
+    if (this.action !== undefined || this.first !== undefined) this.openWork().action = action;
     else this.action = action;
   }
 
   /** Drops the work that takes time, as the host has failed. The actions still happen. */
   abandon(): void {
     if (!this.busy) return;
-    for (let work = this.first; work; work = work.next) {
+    for (let work = this.first; work !== undefined; work = work.next) {
       work.flops = 0;
       work.seconds = 0;
     }
@@ -101,9 +101,9 @@ export class Lane implements ClockEvent {
       const { action, first: work } = this;
       this.action = undefined;
       // The last action finds the lane free, and may give it new work.
-      if (!work) this.busy = false;
+      if (work === undefined) this.busy = false;
       perform(action);
-      if (!work) return;
+      if (work === undefined) return;
       if (work.flops > 0) {
         const { flops } = work;
         work.flops = 0;
@@ -118,7 +118,7 @@ export class Lane implements ClockEvent {
       }
       this.action = work.action;
       this.first = work.next;
-      if (!this.first) this.last = undefined;
+      if (this.first === undefined) this.last = undefined;
     }
   }
 
@@ -141,13 +141,19 @@ export class Lane implements ClockEvent {
   /** Work with no action between it merges, so that a loop that reads the clock needs no memory. */
   private openWork(): Work {
     const { last } = this;
-    if (last && !last.action) return last;
+    if (last !== undefined && last.action === undefined) return last;
     const work = new Work();
-    if (last) last.next = work;
+    if (last !== undefined) last.next = work;
     else this.first = work;
     this.last = work;
     return work;
   }
+}
+
+/** Whether a strand's program has run ahead of the clock. */
+export function isBusy(lane: Lane | undefined): lane is Lane & { busy: true } {
+  // biome-ignore lint/complexity/useOptionalChain: V8 tests an undefined for truth far more slowly than a false.
+  return lane !== undefined && lane.busy;
 }
 
 export function laneOf(strand: Strand): Lane {

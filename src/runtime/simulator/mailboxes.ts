@@ -32,7 +32,7 @@ export class Mailboxes {
   /** Removes and gives the receive that a message matches. */
   takeReceive(send: Send): Receive | undefined {
     const receive = this.receives.receiveFor(send.peer, send.context, send.rank, send.tag);
-    if (receive) this.receives.delete(send.peer, receive);
+    if (receive !== undefined) this.receives.delete(send.peer, receive);
     return receive;
   }
 

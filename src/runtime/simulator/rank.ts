@@ -4,7 +4,7 @@ import type { Call, Operation, ProbedMessage, Transfer } from "../../mpi/operati
 import type { Span } from "../../mpi/span.ts";
 import type { RankControl, RankTimer, StraightLine } from "../rank-control.ts";
 import { outageError } from "./host-failures.ts";
-import { type Lane, laneOf } from "./lane.ts";
+import { isBusy, type Lane, laneOf } from "./lane.ts";
 import { type Origin, Receive, Send, type SimulatedOperation } from "./operations.ts";
 import type { Simulation } from "./simulation.ts";
 import { afterComputing, ProbeWait, QuorumWait, SleepWait, TestWait } from "./special-waits.ts";
@@ -74,7 +74,7 @@ export class Rank implements RankControl, Origin {
   /** Whether it will go on even if no other rank does anything. */
   get advancesAlone(): boolean {
     if (this.ended) return false;
-    return this.lane?.busy || this.timers > 0 || this.waits().some((wait) => wait.woken || wait instanceof SleepWait);
+    return isBusy(this.lane) || this.timers > 0 || this.waits().some((wait) => wait.woken || wait instanceof SleepWait);
   }
 
   enter(call: Call): void {
@@ -100,7 +100,7 @@ export class Rank implements RankControl, Origin {
 
   start(task: Task): Operation {
     const run = new TaskRun(this, task);
-    if (this.lane?.busy) this.lane.after(run);
+    if (isBusy(this.lane)) this.lane.after(run);
     else run.begin();
     return run;
   }
@@ -111,7 +111,7 @@ export class Rank implements RankControl, Origin {
 
   wait<O extends Operation, T>(operation: O, conclude: (operation: O) => T): Promise<T> {
     const { state, error, overhead } = operation as Operation as SimulatedOperation;
-    if (state === "pending" || error || overhead || this.lane?.busy)
+    if (state === "pending" || error !== undefined || overhead !== undefined || isBusy(this.lane))
       return this.block(new Wait(this, operation, conclude));
     const { listener, clock, scheduler } = this.simulation;
     listener?.waited(this.rank, this.call, [operation], clock.now, clock.now);
@@ -158,7 +158,7 @@ export class Rank implements RankControl, Origin {
   readClock(): number {
     const { scheduler, clock, clockReadings, clockCost } = this.simulation;
     const timed = scheduler.enterLibrary(this);
-    const time = Math.max(clockReadings[this.rank], clock.now, this.lane?.busy ? this.lane.endsAt : 0);
+    const time = Math.max(clockReadings[this.rank], clock.now, isBusy(this.lane) ? this.lane.endsAt : 0);
     clockReadings[this.rank] = time;
     if (clockCost > 0) laneOf(this).delay(clockCost);
     if (timed) scheduler.leaveLibrary();
@@ -216,23 +216,23 @@ export class Rank implements RankControl, Origin {
 
   /** Does `action` once the work so far has been played out. */
   afterWork(action: () => void): void {
-    if (this.lane?.busy) this.lane.after(action);
+    if (isBusy(this.lane)) this.lane.after(action);
     else action();
   }
 
   /** Oldest first. */
   waits(): Wait[] {
     const waits: Wait[] = [];
-    for (let wait = this.lastWait; wait; wait = wait.earlier) waits.push(wait);
+    for (let wait = this.lastWait; wait !== undefined; wait = wait.earlier) waits.push(wait);
     return waits.reverse();
   }
 
   closeWait(wait: Wait): void {
     const { earlier, later } = wait;
-    if (earlier) earlier.later = later;
-    if (later) later.earlier = earlier;
+    if (earlier !== undefined) earlier.later = later;
+    if (later !== undefined) later.earlier = earlier;
     else this.lastWait = earlier;
-    if (this.simulation.listener) this.simulation.waitStarts.report(wait);
+    if (this.simulation.listener !== undefined) this.simulation.waitStarts.report(wait);
   }
 
   loseHost(outage: Outage): void {
@@ -243,16 +243,16 @@ export class Rank implements RankControl, Origin {
   private block<T>(wait: Wait, poll?: "test" | "iprobe"): Promise<T> {
     const { listener, hostFailures, polling, waitStarts, scheduler } = this.simulation;
     const promise = scheduler.resumer.pending<T>(wait);
-    if (this.lastWait) {
+    if (this.lastWait !== undefined) {
       wait.earlier = this.lastWait;
       this.lastWait.later = wait;
     }
     this.lastWait = wait;
-    if (listener) waitStarts.note(wait);
+    if (listener !== undefined) waitStarts.note(wait);
     if (poll) polling.charge(this, poll);
     const outage = hostFailures?.outageOf(this.rank);
-    if (outage) wait.interrupt(outageError(outage, wait.call));
-    else if (this.lane?.busy) this.lane.after(wait);
+    if (outage !== undefined) wait.interrupt(outageError(outage, wait.call));
+    else if (isBusy(this.lane)) this.lane.after(wait);
     else wait.begin();
     return promise;
   }

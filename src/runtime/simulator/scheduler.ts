@@ -2,7 +2,7 @@ import { BurstTimer } from "../burst-timer.ts";
 import type { Launcher } from "../rank-control.ts";
 import { RealIo } from "../real-io.ts";
 import { catchStrayErrors, eventLoopRound, runTurns, type TurnSource } from "../turns.ts";
-import { laneOf } from "./lane.ts";
+import { isBusy, laneOf } from "./lane.ts";
 import type { Rank } from "./rank.ts";
 import { BY_PROMISES, type Resumer } from "./resumer.ts";
 import type { Simulation } from "./simulation.ts";
@@ -68,7 +68,7 @@ export class Scheduler implements TurnSource {
   }
 
   enqueue(turn: Turn): void {
-    if (this.lastTurn) this.lastTurn.nextTurn = turn;
+    if (this.lastTurn !== undefined) this.lastTurn.nextTurn = turn;
     else this.firstTurn = turn;
     this.lastTurn = turn;
   }
@@ -80,7 +80,7 @@ export class Scheduler implements TurnSource {
   }
 
   leaveLibrary(): void {
-    if (this.charging && this.current) this.timer.start();
+    if (this.charging !== undefined && this.current !== undefined) this.timer.start();
   }
 
   /** Starts a burst, unless one is running. */
@@ -132,11 +132,11 @@ export class Scheduler implements TurnSource {
         this.startRank(simulation.ranks[this.started++]);
       } else {
         const turn = this.nextTurn();
-        if (!turn && !simulation.advance()) break;
-        if (!turn || !this.take(turn)) continue;
+        if (turn === undefined && !simulation.advance()) break;
+        if (turn === undefined || !this.take(turn)) continue;
       }
       const rank = this.current as Rank;
-      if (this.resumer.takeMicrotasksOwed() || rank.doesRealIo || this.suspected) return true;
+      if (this.resumer.takeMicrotasksOwed() || rank.doesRealIo || this.suspected !== undefined) return true;
       this.end();
     }
     return false;
@@ -144,8 +144,8 @@ export class Scheduler implements TurnSource {
 
   end(): Promise<unknown> | undefined {
     const rank = this.current as Rank;
-    if (this.timer.running) this.chargeBurst(rank, rank.lastWait ? SUSPENSION_SECONDS : 0);
-    if (rank.doesRealIo || this.suspected) return this.endSlowly(rank);
+    if (this.timer.running) this.chargeBurst(rank, rank.lastWait !== undefined ? SUSPENSION_SECONDS : 0);
+    if (rank.doesRealIo || this.suspected !== undefined) return this.endSlowly(rank);
     this.close(rank);
     return undefined;
   }
@@ -153,10 +153,10 @@ export class Scheduler implements TurnSource {
   private nextTurn(): Turn | undefined {
     if (this.overdue.length > 0) return this.overdue.shift();
     const turn = this.firstTurn;
-    if (!turn) return undefined;
+    if (turn === undefined) return undefined;
     this.firstTurn = turn.nextTurn;
     turn.nextTurn = undefined;
-    if (!this.firstTurn) this.lastTurn = undefined;
+    if (this.firstTurn === undefined) this.lastTurn = undefined;
     return turn;
   }
 
@@ -170,7 +170,7 @@ export class Scheduler implements TurnSource {
     const rank = turn.owner;
     if (rank.ended) return false;
     // A process does one thing at a time: it cannot wake in the middle of its own burst.
-    if (rank.lane?.busy) return this.postpone(turn);
+    if (isBusy(rank.lane)) return this.postpone(turn);
     this.current = rank;
     turn.take();
     this.resumeTiming();
@@ -199,12 +199,12 @@ export class Scheduler implements TurnSource {
     const over = (): boolean => rank.blocked || rank.exited || this.simulation.outcome !== undefined;
     const pause = (rank.doesRealIo && this.realIo.settle(over)) || (this.suspected && eventLoopRound());
     this.anyRealIo ||= rank.doesRealIo;
-    if (!pause) {
+    if (pause === undefined) {
       this.close(rank);
       return undefined;
     }
     this.awaitingIo = true;
-    if (this.charging && rank.doesRealIo) this.timer.startAcrossIo();
+    if (this.charging !== undefined && rank.doesRealIo) this.timer.startAcrossIo();
     return pause.then(() => {
       // What has run since the rank's last MPI call is mostly Node's event loop, if the rank is blocked in that call.
       if (this.timer.running && !rank.blocked) this.chargeBurst(rank);
@@ -216,7 +216,7 @@ export class Scheduler implements TurnSource {
   }
 
   private close(rank: Rank): void {
-    if (rank.exhausted && !this.simulation.outcome) this.retire(rank);
+    if (rank.exhausted && this.simulation.outcome === undefined) this.retire(rank);
     this.current = undefined;
   }
 
@@ -231,7 +231,7 @@ export class Scheduler implements TurnSource {
   /** The simulation has run dry. True if something that a rank left open, such as stdin, gives it more to do. */
   private async wokenByRealIo(): Promise<boolean> {
     const { outcome, ranks } = this.simulation;
-    if (outcome || !this.anyRealIo) return false;
+    if (outcome !== undefined || !this.anyRealIo) return false;
     const mayWake = ranks.some((rank) => rank.doesRealIo && !rank.exited && (this.realIo.lingers || !rank.ended));
     return mayWake && !(await this.realIo.untilIdle());
   }

@@ -115,7 +115,7 @@ export class Simulation {
   }
 
   goesOn(): boolean {
-    if (this.monitor && this.monitor.signal[0] !== 0) this.monitor.attend(this);
+    if (this.monitor !== undefined && this.monitor.signal[0] !== 0) this.monitor.attend(this);
     return this.outcome === undefined;
   }
 

@@ -3,7 +3,7 @@ import { MpiError } from "../../mpi/errors.ts";
 import type { Call, OperationState, Transfer } from "../../mpi/operation.ts";
 import type { Span } from "../../mpi/span.ts";
 import type { ObservedTask } from "../listener.ts";
-import type { Lane } from "./lane.ts";
+import { isBusy, type Lane } from "./lane.ts";
 import {
   complete,
   type Origin,
@@ -85,7 +85,7 @@ export class TaskRun extends Follower implements SimulatedOperation, ObservedTas
   private runUntilBlocked(): boolean {
     this.steps ??= this.task.steps(this);
     do {
-      if (this.lane?.busy) return this.proceedAfter(this.lane);
+      if (isBusy(this.lane)) return this.proceedAfter(this.lane);
       this.throwIfFailed();
       this.owner.simulation.listener?.stepped(this, operationsOf(this.awaited));
       const step = this.steps.next();
@@ -104,7 +104,7 @@ export class TaskRun extends Follower implements SimulatedOperation, ObservedTas
     const { awaited } = this;
     if (Array.isArray(awaited)) {
       for (let i = 0; i < awaited.length; i++) if (awaited[i].error !== undefined) throw awaited[i].error;
-    } else if ((awaited as SimulatedOperation).error) {
+    } else if ((awaited as SimulatedOperation).error !== undefined) {
       throw (awaited as SimulatedOperation).error;
     }
   }

@@ -16,9 +16,9 @@ export const NOTHING: readonly Operation[] = [];
 
 /** Charges a strand what a finished operation costs whoever waits for it. */
 export function payOverhead(operation: SimulatedOperation, strand: Strand): void {
-  if (!operation.overhead) return;
+  if (operation.overhead === undefined) return;
   laneOf(strand).delay(operation.overhead);
-  operation.overhead = 0;
+  operation.overhead = undefined;
 }
 
 /** Waits for all the operations of a step, paying each one's overhead as it finishes. */
