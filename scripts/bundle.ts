@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build, transform } from "esbuild";
 import { type GetManualChunk, type GetModuleInfo, type Plugin, rollup } from "rollup";
+import { bindSingletons } from "./singletons.ts";
 
 const ENTRIES = {
   index: "src/index.ts",
@@ -54,7 +55,12 @@ function chunkChooser(): GetManualChunk {
  */
 async function bundleCommands(): Promise<void> {
   const external = (id: string): boolean => !id.startsWith(".") && !path.isAbsolute(id);
-  const linked = await rollup({ input: ENTRIES, external, plugins: [stripTypes, commonJsUrl], onwarn: refuseWarning });
+  const linked = await rollup({
+    input: ENTRIES,
+    external,
+    plugins: [bindSingletons, stripTypes, commonJsUrl],
+    onwarn: refuseWarning,
+  });
   await linked.write({
     dir: "dist",
     format: "cjs",

@@ -53,7 +53,7 @@ function measuredRoute(platform: Platform, { file, between }: ExistingPlatform, 
   if (model === "LogGOPS") {
     throw new InputError("the LogGOPS model has no factors to calibrate", { file, fix: "Remove its network/model." });
   }
-  const layer = new RouteLayer(platform, messageModelFor(settings, model), new Kernel(0));
+  const layer = new RouteLayer(platform, messageModelFor(settings, model), new Kernel(0, 2));
   const [a, b] = between.map((name) => hostNamed(platform, name));
   const [there, back] = [{ ...layer.lay(a, b) }, layer.lay(b, a)];
   // A ping-pong's time is the mean of the two directions, which may differ.

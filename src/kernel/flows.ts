@@ -1,5 +1,6 @@
 import { grown } from "../support/grow.ts";
 import type { ClockEvent } from "./clock.ts";
+import { column } from "./columns.ts";
 import { NOT_QUEUED } from "./event-queue.ts";
 import { NONE } from "./heap.ts";
 import type { Usages } from "./resources.ts";
@@ -31,25 +32,35 @@ export abstract class Flow implements ClockEvent {
 /** The state of all flows, by row. */
 export class Flows {
   readonly handles: Flow[] = [];
-  share: Float64Array = new Float64Array(0);
+  share: Float64Array;
   /** In a pool, this is the pool's ceiling, which is what its resources must keep free for it. */
-  level: Float64Array = new Float64Array(0);
+  level: Float64Array;
   /** The level at which it meets its bound. */
-  topLevel: Float64Array = new Float64Array(0);
+  topLevel: Float64Array;
   /** Work left at `updatedAt`. */
-  remaining: Float64Array = new Float64Array(0);
-  updatedAt: Float64Array = new Float64Array(0);
+  remaining: Float64Array;
+  updatedAt: Float64Array;
   /** Its usages are those from `firstUsage` up to `endUsage`; it owns those up to `endOwned`. */
-  firstUsage: Int32Array = new Int32Array(0);
-  endUsage: Int32Array = new Int32Array(0);
-  private endOwned: Int32Array = new Int32Array(0);
+  firstUsage: Int32Array;
+  endUsage: Int32Array;
+  private endOwned: Int32Array;
   /** Its usage of the resource that holds it back; NONE when only its bound does. */
-  heldBy: Int32Array = new Int32Array(0);
-  pooled: Uint8Array = new Uint8Array(0);
+  heldBy: Int32Array;
+  pooled: Uint8Array;
   private readonly usages: Usages;
 
-  constructor(usages: Usages) {
+  constructor(usages: Usages, rows: number) {
     this.usages = usages;
+    this.share = column(Float64Array, rows);
+    this.level = column(Float64Array, rows);
+    this.topLevel = column(Float64Array, rows);
+    this.remaining = column(Float64Array, rows);
+    this.updatedAt = column(Float64Array, rows);
+    this.firstUsage = column(Int32Array, rows);
+    this.endUsage = column(Int32Array, rows);
+    this.endOwned = column(Int32Array, rows);
+    this.heldBy = column(Int32Array, rows);
+    this.pooled = column(Uint8Array, rows);
   }
 
   create(handle: Flow): number {
@@ -94,7 +105,7 @@ export class Flows {
     return this.updatedAt[row] + (remaining === 0 ? 0 : remaining / this.rateOf(row));
   }
 
-  reserve(count: number): void {
+  private reserve(count: number): void {
     if (count <= this.share.length) return;
     this.share = grown(this.share, count);
     this.level = grown(this.level, count);

@@ -1,4 +1,5 @@
 import { grown } from "../support/grow.ts";
+import { column } from "./columns.ts";
 import { NONE } from "./heap.ts";
 
 /** Levels and loads within this factor of each other differ only by rounding. */
@@ -10,22 +11,34 @@ export const ROUNDING = 1.00000000001;
  */
 export class Resources {
   count: number = 0;
-  capacity: Float64Array = new Float64Array(0);
+  capacity: Float64Array;
   /** The sum of pressure × level over its usages. */
-  load: Float64Array = new Float64Array(0);
+  load: Float64Array;
   /** The level at which it holds flows back, or Infinity if it holds none. */
-  level: Float64Array = new Float64Array(0);
+  level: Float64Array;
   /** The ends of the list of its usages, which is oldest first and leaves out those in its own pool. */
-  first: Int32Array = new Int32Array(0);
-  last: Int32Array = new Int32Array(0);
+  first: Int32Array;
+  last: Int32Array;
 
   // The solver's own.
   /** The level that it should have, or NaN when its flows have changed since that was worked out. */
-  target: Float64Array = new Float64Array(0);
-  suspect: Uint8Array = new Uint8Array(0);
+  target: Float64Array;
+  suspect: Uint8Array;
   /** How many repairs in a row have found it holding a crowd. */
-  crowdedRepairs: Uint8Array = new Uint8Array(0);
-  hasPool: Uint8Array = new Uint8Array(0);
+  crowdedRepairs: Uint8Array;
+  hasPool: Uint8Array;
+
+  constructor(rows: number) {
+    this.capacity = column(Float64Array, rows);
+    this.load = column(Float64Array, rows);
+    this.level = column(Float64Array, rows);
+    this.first = column(Int32Array, rows);
+    this.last = column(Int32Array, rows);
+    this.target = column(Float64Array, rows);
+    this.suspect = column(Uint8Array, rows);
+    this.crowdedRepairs = column(Uint8Array, rows);
+    this.hasPool = column(Uint8Array, rows);
+  }
 
   create(capacity: number): number {
     const resource = this.count++;
@@ -37,7 +50,7 @@ export class Resources {
     return resource;
   }
 
-  reserve(count: number): void {
+  private reserve(count: number): void {
     if (count <= this.capacity.length) return;
     this.capacity = grown(this.capacity, count);
     this.load = grown(this.load, count);
@@ -59,17 +72,22 @@ export class Resources {
 /** Each says that a flow takes `pressure × level` of a resource. A flow's usages are consecutive. */
 export class Usages {
   count: number = 0;
-  flow: Int32Array = new Int32Array(0);
-  resource: Int32Array = new Int32Array(0);
+  flow: Int32Array;
+  resource: Int32Array;
   /** The flow's weight on the resource, times its share. */
-  pressure: Float64Array = new Float64Array(0);
+  pressure: Float64Array;
   /** Neighbours in the resource's list. */
-  previous: Int32Array = new Int32Array(0);
-  next: Int32Array = new Int32Array(0);
+  previous: Int32Array;
+  next: Int32Array;
   private readonly resources: Resources;
 
-  constructor(resources: Resources) {
+  constructor(resources: Resources, rows: number) {
     this.resources = resources;
+    this.flow = column(Int32Array, rows);
+    this.resource = column(Int32Array, rows);
+    this.pressure = column(Float64Array, rows);
+    this.previous = column(Int32Array, rows);
+    this.next = column(Int32Array, rows);
   }
 
   /** Gives the first of `count` new usages. */
@@ -81,7 +99,7 @@ export class Usages {
     return first;
   }
 
-  reserve(count: number): void {
+  private reserve(count: number): void {
     if (count <= this.flow.length) return;
     this.flow = grown(this.flow, count);
     this.resource = grown(this.resource, count);

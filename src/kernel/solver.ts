@@ -1,4 +1,5 @@
 import type { Clock } from "./clock.ts";
+import type { Room } from "./columns.ts";
 import type { Flow } from "./flows.ts";
 import { Heap, NONE } from "./heap.ts";
 import { Pool } from "./pool.ts";
@@ -40,8 +41,8 @@ export class Solver extends System {
   private newcomerCount: number = 0;
   private readonly pools: Map<number, Pool> = new Map();
 
-  constructor(clock: Clock, crowd: number = CROWD) {
-    super();
+  constructor(clock: Clock, room: Room, crowd: number = CROWD) {
+    super(room);
     this.clock = clock;
     this.crowd = crowd;
   }

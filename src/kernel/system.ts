@@ -1,21 +1,18 @@
+import type { Room } from "./columns.ts";
 import { Flows } from "./flows.ts";
 import { NONE } from "./heap.ts";
 import { Resources, ROUNDING, Usages } from "./resources.ts";
 
-/** Of a message in a flat cluster: three links there, and its acknowledgements' two more. */
-const USUAL_USAGES = 5;
-
 /** The max-min problem: resources, flows, and the usages that join them. */
 export class System {
-  readonly resources: Resources = new Resources();
-  readonly usages: Usages = new Usages(this.resources);
-  readonly flows: Flows = new Flows(this.usages);
+  readonly resources: Resources;
+  readonly usages: Usages;
+  readonly flows: Flows;
 
-  /** Room that is never used costs no memory, while growing leaves the old columns behind as garbage. */
-  reserve(resources: number, flows: number): void {
-    this.resources.reserve(resources);
-    this.flows.reserve(flows);
-    this.usages.reserve(USUAL_USAGES * flows);
+  constructor(room: Room) {
+    this.resources = new Resources(room.resources);
+    this.usages = new Usages(this.resources, room.usages);
+    this.flows = new Flows(this.usages, room.flows);
   }
 
   /**

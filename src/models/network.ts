@@ -52,14 +52,13 @@ export class Network {
   private lastAmount: number = Number.NaN;
   private lastLatencyFactor: number = Number.NaN;
 
-  constructor(kernel: Kernel, platform: Platform, model: MessageModel, hostsInUse: number, consignee: Consignee) {
+  constructor(kernel: Kernel, platform: Platform, model: MessageModel, consignee: Consignee) {
     this.kernel = kernel;
     this.platform = platform;
     this.model = model;
     this.routes = new RouteLayer(platform, model, kernel);
     this.consignee = consignee;
     this.cache = new RouteCache(this.routes, platform.hostCount);
-    kernel.solver.reserve(Math.min(platform.linkCount, 2 * hostsInUse + 1), hostsInUse);
   }
 
   send(source: number, destination: number, bytes: number, cargo: object): Transmission {

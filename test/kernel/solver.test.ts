@@ -15,7 +15,7 @@ class TimedFlow extends Flow {
 
 function finishTimes({ capacities, flows, changes }, crowd) {
   const clock = new Clock(0);
-  const solver = new Solver(clock, crowd);
+  const solver = new Solver(clock, { resources: 1, flows: 1, usages: 1 }, crowd);
   const resources = capacities.map((capacity) => solver.resources.create(capacity));
   const times = [];
   const at = (time, action) => clock.schedule(new Alarm(action), time);

@@ -31,9 +31,9 @@ export class FluidTransport implements Transport, Consignee {
   private readonly transmissions: Map<Send | Receive, Transmission> = new Map();
 
   constructor(simulation: Simulation, model: MessageModel, protocol: Protocol) {
-    const { kernel, platform, size, listener } = simulation;
+    const { kernel, platform, listener } = simulation;
     this.simulation = simulation;
-    this.network = new Network(kernel, platform, model, Math.min(size, platform.hostCount), this);
+    this.network = new Network(kernel, platform, model, this);
     if (listener?.watchesLinks)
       this.network.reportLoads((link, change) => listener.linkLoaded(link, change, kernel.clock.now));
     this.protocol = protocol;

@@ -86,7 +86,7 @@ export class Simulation {
     this.finalBarrier = options.finalBarrier;
     this.listener = options.listener;
     this.monitor = options.monitor;
-    this.kernel = new Kernel(options.precision);
+    this.kernel = new Kernel(options.precision, Math.min(this.size, platform.hostCount));
     this.clock = this.kernel.clock;
     this.processors = new Processors(this.kernel, platform, placement);
     this.ledger = new Ledger(this.clock, this.size);
