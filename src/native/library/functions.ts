@@ -18,6 +18,7 @@ const SIGNATURES = {
   MPI_Irecv: "void *, int, H, int, int, H, A",
   MPI_Improbe: "int, int, H, A, A, A",
   MPI_Get_count: "A, H, A",
+  MPI_Status_set_elements: "A, H, int",
   MPI_Mrecv: "void *, int, H, A, A",
   MPI_Imrecv: "void *, int, H, A, A",
   MPI_Ibarrier: "H, A",

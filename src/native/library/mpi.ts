@@ -10,6 +10,8 @@ const THREAD_FUNNELED = 1;
 const LONGEST_TEXT = 1024;
 /** More than either family's `MPI_Status` has. */
 const STATUS_WORDS = 8;
+/** Where a status keeps its length is the library's secret, so we store this one and look for it. */
+const TELLING_LENGTH = 0x1234567;
 
 /** A message that the library has set aside for us, and whose data it still holds. */
 export interface Matched {
@@ -40,6 +42,8 @@ export class Mpi {
   private readonly output: Int32Array = fixedWords(2);
   private readonly message: Int32Array = fixedWords(2);
   private readonly status: Int32Array = fixedWords(STATUS_WORDS);
+  /** The word of a status that holds the length in bytes, or -1. Reading it saves a call for every message. */
+  private readonly lengthWord: number;
   /** Where those four arrays are. */
   private readonly at: Readonly<Record<"request" | "output" | "message" | "status", number>>;
 
@@ -64,6 +68,8 @@ export class Mpi {
     this.check(this.c.MPI_Comm_size(abi.world, this.at.output));
     this.size = output[0];
     this.largestTag = this.readTagBound();
+    this.check(this.c.MPI_Status_set_elements(this.at.status, abi.byte, TELLING_LENGTH));
+    this.lengthWord = status.indexOf(TELLING_LENGTH);
   }
 
   /** A new communicator of all ranks. */
@@ -97,9 +103,9 @@ export class Mpi {
     const { abi, output, message, status } = this;
     this.check(this.c.MPI_Improbe(abi.anySource, ANY_TAG, comm, this.at.output, this.at.message, this.at.status));
     if (output[0] === 0) return undefined;
-    this.check(this.c.MPI_Get_count(this.at.status, abi.byte, this.at.output));
     const word = abi.statusSource;
-    return { source: status[word], tag: status[word + 1], bytes: output[0], first: message[0], second: message[1] };
+    const bytes = this.lengthWord < 0 ? this.countBytes() : status[this.lengthWord];
+    return { source: status[word], tag: status[word + 1], bytes, first: message[0], second: message[1] };
   }
 
   startMatched(matched: Matched, memory: TypedArray): void {
@@ -134,6 +140,11 @@ export class Mpi {
 
   abort(code: number): void {
     this.c.MPI_Abort(this.abi.world, code);
+  }
+
+  private countBytes(): number {
+    this.check(this.c.MPI_Get_count(this.at.status, this.abi.byte, this.at.output));
+    return this.output[0];
   }
 
   private readTagBound(): number {

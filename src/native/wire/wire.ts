@@ -7,6 +7,8 @@ import { isSynchronous, Labels, NOTE_LABEL, traitsOf } from "./labels.ts";
 const PIECE_BYTES = 1 << 26;
 /** Pieces are tagged by their message's number, within the range that every library has. */
 const PIECE_TAGS = 32768;
+/** A standard send of this size comes with its header, so one blocking call fetches it. */
+const INLINE_BYTES = 256;
 
 // A note is four doubles: its kind, then its fields.
 const NOTE_LENGTH = 4;
@@ -99,11 +101,15 @@ export class Wire {
   }
 
   /** Brings a message's data to the start of `target`, or with none drops it. Holds `owner` meanwhile. */
-  fetch({ source, bytes, number, matched }: Header, target: Span | undefined, owner?: Countdown): void {
+  fetch({ source, bytes, label, number, matched }: Header, target: Span | undefined, owner?: Countdown): void {
     if (matched) {
-      const memory = pinned(target?.elements() ?? this.blank("sink", bytes));
-      this.mpi.startMatched(matched, memory);
-      this.inFlight.adopt(memory, owner);
+      const memory = target?.elements() ?? this.blank("sink", bytes);
+      if (bytes <= INLINE_BYTES && !isSynchronous(label)) {
+        this.mpi.receiveMatched(matched, memory);
+      } else {
+        this.mpi.startMatched(matched, pinned(memory));
+        this.inFlight.adopt(memory, owner);
+      }
       return;
     }
     for (const piece of this.piecesOf(target, bytes, "sink")) {
