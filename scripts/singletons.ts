@@ -3,8 +3,12 @@ import MagicString from "magic-string";
 import type { Plugin } from "rollup";
 import { ts } from "ts-morph";
 
-/** The classes that every message passes through, and of which a simulation has one instance, by file. */
+/** The classes that every message passes through, and of which a run has one instance, by file. */
 const SINGLETONS: Record<string, string[]> = {
+  "src/goal/engine.ts": ["Engine"],
+  "src/goal/prefetch.ts": ["Prefetcher"],
+  "src/goal/progress.ts": ["Progress"],
+  "src/goal/schedule.ts": ["Schedule"],
   "src/kernel/clock.ts": ["Clock"],
   "src/kernel/flows.ts": ["Flows"],
   "src/kernel/kernel.ts": ["Kernel"],
@@ -12,6 +16,9 @@ const SINGLETONS: Record<string, string[]> = {
   "src/kernel/solver.ts": ["Solver"],
   "src/kernel/system.ts": ["System"],
   "src/models/links.ts": ["Links"],
+  "src/models/loggops-queue.ts": ["StepQueue"],
+  "src/models/loggops-runs.ts": ["RunHeap"],
+  "src/models/loggops.ts": ["LogGops"],
   "src/models/network.ts": ["Network"],
   "src/models/processors.ts": ["Processors"],
   "src/models/route-cache.ts": ["RouteCache"],
@@ -19,6 +26,11 @@ const SINGLETONS: Record<string, string[]> = {
   "src/mpi/copy-pool.ts": ["CopyPool"],
   "src/mpi/job.ts": ["Job"],
   "src/mpi/requests/open-requests.ts": ["OpenRequests"],
+  "src/native/library/mpi.ts": ["Mpi"],
+  "src/native/mailbox.ts": ["Mailbox"],
+  "src/native/progress.ts": ["Progress"],
+  "src/native/wire/in-flight.ts": ["InFlight"],
+  "src/native/wire/wire.ts": ["Wire"],
   "src/platform/network.ts": ["Network"],
   "src/runtime/simulator/fluid-transport.ts": ["FluidTransport"],
   "src/runtime/simulator/ledger.ts": ["Ledger"],
