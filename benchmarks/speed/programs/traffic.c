@@ -13,6 +13,8 @@ typedef struct {
   MPI_Request *requests;
 } Rank;
 
+static char *allocate(size_t bytes) { return bytes < FOLDED_FROM ? calloc(bytes, 1) : SMPI_SHARED_MALLOC(bytes); }
+
 static double scatter(const Rank *me, int round) {
   long base = (me->rank * 7919L + round * 6073L) % 10007;
   return base * base % 10007 / 10007.0;
@@ -104,10 +106,9 @@ int main(int argc, char **argv) {
   while (strcmp(PATTERNS[index].name, argv[1]) != 0) index++;
   void (*communicate)(const Rank *, int) = PATTERNS[index].communicate;
 
-  size_t blocks = communicate == halo ? 4 : communicate == alltoall || communicate == incast ? me.size : 1;
-  size_t total = blocks * me.bytes;
-  me.outgoing = total < FOLDED_FROM ? calloc(total, 1) : SMPI_SHARED_MALLOC(total);
-  me.incoming = total < FOLDED_FROM ? calloc(total, 1) : SMPI_SHARED_MALLOC(total);
+  size_t blocks = communicate == halo ? 4 : communicate == alltoall ? me.size : 1;
+  me.outgoing = allocate(blocks * me.bytes);
+  me.incoming = allocate((communicate == incast && me.rank == 0 ? me.size : blocks) * me.bytes);
   me.requests = calloc(communicate == incast && me.rank == 0 ? me.size : 8, sizeof(MPI_Request));
 
   for (int round = 0; round < rounds; round++) {

@@ -6,11 +6,13 @@ const FOLDED_FROM = 65536;
 const { rank, size } = world;
 const [pattern, ...numbers] = process.argv.slice(2);
 const [bytes, rounds, flops] = numbers.map(Number);
-const blocks: number = pattern === "halo" ? 4 : pattern === "alltoall" || pattern === "incast" ? size : 1;
-const [outgoing, incoming] = [
-  blocks * bytes < FOLDED_FROM ? new Uint8Array(blocks * bytes) : sharedMalloc(Uint8Array, blocks * bytes),
-  blocks * bytes < FOLDED_FROM ? new Uint8Array(blocks * bytes) : sharedMalloc(Uint8Array, blocks * bytes),
-];
+const blocks: number = pattern === "halo" ? 4 : pattern === "alltoall" ? size : 1;
+const outgoing: Uint8Array = allocate(blocks * bytes);
+const incoming: Uint8Array = allocate((pattern === "incast" && rank === 0 ? size : blocks) * bytes);
+
+function allocate(length: number): Uint8Array {
+  return length < FOLDED_FROM ? new Uint8Array(length) : sharedMalloc(Uint8Array, length);
+}
 
 /** From 0 to 1, and the same in C. */
 function scatter(round: number): number {
@@ -41,7 +43,7 @@ function halo(): Promise<unknown> {
 }
 
 function incast(): Promise<unknown> {
-  if (rank > 0) return world.ssend(block(outgoing, 0), 0);
+  if (rank > 0) return world.ssend(outgoing, 0);
   return waitAll(Array.from({ length: size - 1 }, (_, i) => world.irecv(block(incoming, i + 1), i + 1)));
 }
 
