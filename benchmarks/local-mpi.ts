@@ -1,6 +1,6 @@
 // How the benchmarks and the tests start MPI jobs that stay on this machine.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { packageFile } from "../src/support/package-files.ts";
@@ -41,8 +41,7 @@ export const OPEN_MPI: LocalMpi = {
     OMPI_MCA_oob_tcp_if_include: LOOPBACK,
     OMPI_MCA_mpi_yield_when_idle: ranks > os.availableParallelism() ? "1" : "0",
   }),
-  // Bound to one core, a rank would share it with the threads of its compiler and its garbage collector.
-  flags: ["--oversubscribe", "--bind-to", "none"],
+  flags: ["--oversubscribe"],
 };
 
 export const MPICH: LocalMpi = {
@@ -66,9 +65,21 @@ export function outputOf(command: string, args: readonly (string | number)[], en
   return stdout;
 }
 
-/** Runs a command on two ranks, and gives what they printed. */
+/** Of those that this process may use. Undefined outside Linux, where nothing is bound to a core. */
+const FIRST_CORE: string | undefined = existsSync("/proc/self/status")
+  ? /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))?.[1]
+  : undefined;
+
+/** Runs a command on two ranks, each on a core of its own, and gives what they printed. */
 export function runPair(mpi: LocalMpi, command: readonly (string | number)[], medium?: Medium): string {
-  return outputOf(mpi.mpirun ?? "mpirun", [...mpi.flags, "-np", 2, ...command], mpi.environment(2, medium));
+  const flags = [...mpi.flags, "--bind-to", FIRST_CORE === undefined ? "none" : "core", "-np", 2];
+  return outputOf(mpi.mpirun ?? "mpirun", [...flags, ...command], mpi.environment(2, medium));
+}
+
+/** Runs Node as a rank of `runPair` runs: its compiler and its garbage collector have no spare core to work on. */
+export function runOnOneCore(args: readonly (string | number)[]): string {
+  if (FIRST_CORE === undefined) return outputOf(process.execPath, args);
+  return outputOf("taskset", ["--cpu-list", FIRST_CORE, process.execPath, ...args]);
 }
 
 /** The command for a rank of a program, which is named from the folder benchmarks/. */

@@ -11,7 +11,7 @@ import { plural } from "../../src/support/format.ts";
 import { writeOutput } from "../../src/support/output-file.ts";
 import { packageFile } from "../../src/support/package-files.ts";
 import { say } from "../../src/support/terminal.ts";
-import { type LocalMpi, type Medium, MPICH, nativeCommand, OPEN_MPI, outputOf, runPair } from "../local-mpi.ts";
+import { type LocalMpi, type Medium, MPICH, nativeCommand, OPEN_MPI, runOnOneCore, runPair } from "../local-mpi.ts";
 import { scratchFolder } from "../measure.ts";
 import { type Comparison, formatComparisons } from "./table.ts";
 
@@ -95,7 +95,7 @@ async function trialsOver(
     medium,
     predicted: [],
     measured: [],
-    simulate: () => outputOf(process.execPath, [...smpirun, packageFile("benchmarks", file), ...args]),
+    simulate: () => runOnOneCore([...smpirun, packageFile("benchmarks", file), ...args]),
     runForReal: () => runPair(mpi, nativeCommand(file, args), medium),
   }));
 }

@@ -6,7 +6,7 @@ import { bin, root, scratch } from "../support/commands.ts";
 function implementationOf(mpi) {
   /** Runs `node ARGS` on `np` ranks, over shared memory; `options` are those of spawnSync. */
   const mpirun = (np, args, { env, medium, ...options } = {}) => {
-    const words = [...mpi.flags, "-np", np, process.execPath, ...args].map(String);
+    const words = [...mpi.flags, "--bind-to", "none", "-np", np, process.execPath, ...args].map(String);
     const {
       status: code,
       stdout,
