@@ -7,7 +7,7 @@ import { LOCAL_MPIS, type LocalMpi, nativeCommand, outputOf, runPair } from "../
 import { median, scratchFolder } from "../measure.ts";
 
 /** The two languages take turns, so that both meet the same moods of the machine. */
-const TURNS = 3;
+const TURNS = 9;
 const BATCHES = 30;
 /** The first batches wait for the JIT and for MPI's connection. */
 const COLD_BATCHES = 15;

@@ -41,6 +41,7 @@ export class NativeDevice extends NativePort implements Device {
 
   enter(call: Call): void {
     this.recorder?.pause();
+    this.progress.callBegins();
     this.call = call;
   }
 
@@ -61,6 +62,7 @@ export class NativeDevice extends NativePort implements Device {
   }
 
   wait<O extends Operation, T>(operation: O, conclude: (operation: O) => T): Promise<T> {
+    if (operation.state === "pending" && !this.recorder) this.progress.linger(operation);
     if (operation.state === "pending" || operation.error || this.recorder) {
       return this.block(new OperationWait(operation, conclude));
     }

@@ -1,4 +1,5 @@
 import { performance } from "node:perf_hooks";
+import type { Operation } from "../mpi/operation.ts";
 import type { Mpi } from "./library/mpi.ts";
 import type { Mailbox } from "./mailbox.ts";
 import type { Recorder } from "./recorder.ts";
@@ -12,6 +13,8 @@ const BETWEEN_NAPS_MILLISECONDS = 0.02;
 const YIELD_AFTER_MILLISECONDS = 1;
 /** Reading the clock takes about as long as a poll. */
 const POLLS_A_READING = 16;
+/** Some microseconds' worth: about a round trip on a fast network. */
+const POLLS_IN_PLACE = 64;
 /** How often messages are moved while the program waits for something other than MPI. */
 const BACKGROUND_MILLISECONDS = 10;
 
@@ -29,8 +32,8 @@ function removeWhere<T>(items: T[], leaves: (item: T) => boolean): void {
 }
 
 /**
- * Polls the library while calls are blocked. It spins, as MPI itself does, but only once all of the program's strands
- * have stopped, and it gives Node's event loop a round every millisecond.
+ * Polls the library while calls are blocked. It spins, as MPI itself does, but at length only once all of the program's
+ * strands have stopped, and it gives Node's event loop a round every millisecond.
  */
 export class Progress {
   recorder: Recorder | undefined = undefined;
@@ -49,6 +52,8 @@ export class Progress {
   /** When the event loop gets its next round. */
   private roundDue: number = 0;
   private lastChange: number = 0;
+  /** Whether the program has ever made a call while another was blocked. */
+  private overlapsCalls: boolean = false;
 
   /** `crowded` says that this machine has more ranks than cores. */
   constructor(mpi: Mpi, mailbox: Mailbox, crowded: boolean) {
@@ -70,6 +75,16 @@ export class Progress {
   /** For a call that need not block: collectives go on during any wait. */
   nudge(): void {
     if (this.tasks.length > 0) this.poll();
+  }
+
+  callBegins(): void {
+    if (this.blocked.length > 0) this.overlapsCalls = true;
+  }
+
+  /** Polls briefly within the call, since a quick answer takes less time than suspending and resuming the program. */
+  linger(operation: Operation): void {
+    if (this.overlapsCalls || this.crowded || performance.now() > this.roundDue) return;
+    for (let i = 0; i < POLLS_IN_PLACE && operation.state === "pending"; i++) this.poll();
   }
 
   block<T>(wait: Wait<T>): Promise<T> {
