@@ -8,9 +8,9 @@ import { median, scratchFolder } from "../measure.ts";
 
 /** The two languages take turns, so that both meet the same moods of the machine. */
 const TURNS = 9;
-const BATCHES = 30;
-/** The first batches wait for the JIT and for MPI's connection. */
-const COLD_BATCHES = 15;
+const BATCHES = 70;
+/** The first batches wait for the JIT, which takes some 5,000 round trips of any size. */
+const COLD_BATCHES = 60;
 
 interface Case {
   readonly name: string;
@@ -21,20 +21,18 @@ interface Case {
 }
 
 const CASES: readonly Case[] = [
-  { name: "8 B", bytes: 8, trips: 10_000, target: "adds at most 2 µs", meets: (c, native) => native - c <= 2e-6 },
+  { name: "8 B", bytes: 8, trips: 2000, target: "adds at most 2 µs", meets: (c, native) => native - c <= 2e-6 },
   { name: "1 MiB", bytes: 2 ** 20, trips: 100, target: "at most 1.2 times", meets: (c, native) => native <= 1.2 * c },
 ];
 
 function measure(mpi: LocalMpi, binary: string, { name, bytes, trips, target, meets }: Case): string[] {
   const args = [BATCHES, bytes, trips];
   const commands = [[binary, ...args], nativeCommand("speed/native-pingpong/pingpong.ts", args)];
-  const times: number[][] = [[], []];
-  for (let turn = 0; turn < TURNS; turn++) {
-    for (const [i, command] of commands.entries()) {
-      times[i].push(...runPair(mpi, command).trim().split("\n").slice(COLD_BATCHES).map(Number));
-    }
-  }
-  const [c, native] = times.map(median);
+  const oneWay = (command: (string | number)[]): number =>
+    median(runPair(mpi, command).trim().split("\n").slice(COLD_BATCHES).map(Number));
+  const turns = Array.from({ length: TURNS }, () => commands.map(oneWay));
+  // A machine's speed can double between turns, so times are compared only within one.
+  const [c, native] = turns.sort(([c1, native1], [c2, native2]) => native1 / c1 - native2 / c2)[TURNS >> 1];
   if (!meets(c, native)) process.exitCode = 1;
   const comparison = [`${((native - c) * 1e6).toFixed(2)} µs`, (native / c).toFixed(2)];
   const verdict = `${target}: ${meets(c, native) ? "met" : "MISSED"}`;
